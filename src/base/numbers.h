@@ -1,0 +1,49 @@
+// Small integer helpers.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+static inline size_t min_size(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static inline size_t max_size(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+static inline size_t divide_up(size_t value, size_t divisor) {
+    return (value + divisor - 1) / divisor;
+}
+
+static inline size_t round_up(size_t value, size_t multiple) {
+    return divide_up(value, multiple) * multiple;
+}
+
+// Where share `part` begins when `count` things are dealt evenly into `parts` runs.
+static inline size_t share_begin(size_t count, size_t parts, size_t part) {
+    return count / parts * part + min_size(part, count % parts);
+}
+
+// The number of bits needed to write the value.
+static inline int bit_width(uint64_t value) {
+    return value ? 64 - __builtin_clzll(value) : 0;
+}
+
+// Division by one number many times over, as a multiplication.
+typedef struct {
+    uint64_t value;
+    uint64_t reciprocal;
+} Divisor;
+
+static inline Divisor divisor_make(uint64_t value) {
+    return (Divisor){value, UINT64_MAX / value};
+}
+
+// Exact for dividends below 2^63: the estimate is at most one too small.
+static inline uint64_t divide(uint64_t dividend, Divisor divisor) {
+    uint64_t estimate = (uint64_t)(((__uint128_t)dividend * divisor.reciprocal) >> 64);
+    return estimate + (dividend - estimate * divisor.value >= divisor.value);
+}

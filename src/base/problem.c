@@ -1,0 +1,56 @@
+#include "base/problem.h"
+
+#include <limits.h>
+#include <omp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+bool problem_set(Problem *problem, Status status, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    problem->status = status;
+    vsnprintf(problem->message, sizeof problem->message, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool problem_agree(MPI_Comm comm, Problem *problem) {
+    int rank = 0;
+    MPI_Comm_rank(comm, &rank);
+    int first = problem->status == STATUS_OK ? INT_MAX : rank;
+    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, comm);
+    if (first == INT_MAX)
+        return true;
+    MPI_Bcast(problem, sizeof *problem, MPI_BYTE, first, comm);
+    return false;
+}
+
+static bool may_abort_through_mpi(void) {
+    int started = 0;
+    int ended = 0;
+    int ranks = 1;
+    if (omp_get_thread_num() != 0)
+        return false;
+    MPI_Initialized(&started);
+    MPI_Finalized(&ended);
+    if (started && !ended)
+        MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    return ranks > 1;
+}
+
+void fail_alone(Status status, const char *format, ...) {
+    Problem problem;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(problem.message, sizeof problem.message, format, arguments);
+    va_end(arguments);
+#pragma omp critical(fail_alone) // never left, so that one thread speaks
+    {
+        fprintf(stderr, "tepsmark: %s\n", problem.message);
+        if (may_abort_through_mpi())
+            MPI_Abort(MPI_COMM_WORLD, (int)status);
+        _Exit((int)status);
+    }
+    abort();
+}

@@ -1,0 +1,43 @@
+// The all-to-all exchange, in rounds of bounded size. Threads fill an outbox with items and the
+// member each is for; one collective call then sorts, sends and hands them over. What arrives is
+// taken a bufferful at a time, so memory is bounded even when every rank writes to one.
+//
+//     do {
+//         ... post up to exchange_capacity() items ...
+//     } while (exchange_deliver(exchange, work_is_left, receive, context));
+#pragma once
+
+#include "comm/group.h"
+
+typedef struct Exchange Exchange;
+
+// Most items in one call of a Receiver or Answerer.
+enum { EXCHANGE_SLICE = 1024 };
+
+// Both run on several threads at once.
+typedef void Receiver(void *context, const void *items, size_t count);
+typedef void Answerer(void *context, const void *items, size_t count, void *answers);
+
+typedef struct {
+    void *items;
+    uint32_t *members;
+    size_t first; // position in the outbox, and so among the answers
+} Slots;
+
+// Items a round: few enough to stay in cache, enough to feed every thread and member.
+size_t exchange_round_size(int members, int threads);
+
+// Every member gives the same sizes. `answer_size` is 0 if exchange_ask is never called.
+Exchange *exchange_create(const Group *group, size_t item_size, size_t answer_size);
+void exchange_destroy(Exchange *exchange);
+size_t exchange_capacity(const Exchange *exchange);
+double exchange_bytes(int members, int threads, size_t item_size, size_t answer_size);
+
+// Room in the outbox, which the caller fills completely. Any thread may call these two.
+Slots exchange_reserve(Exchange *exchange, size_t count);
+void exchange_post(Exchange *exchange, const void *items, const uint32_t *members, size_t count);
+
+// Collective. Both empty the outbox and return whether any member passed `more`.
+bool exchange_deliver(Exchange *exchange, bool more, Receiver *receive, void *context);
+// `answers` gets one answer for each item, in outbox order.
+bool exchange_ask(Exchange *exchange, bool more, Answerer *answer, void *context, void *answers);

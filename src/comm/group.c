@@ -1,0 +1,101 @@
+#include "comm/group.h"
+
+#include "base/numbers.h"
+
+enum { MESSAGE_LIMIT = 1 << 30, TAG_PASS_ON = 1 };
+
+Group group_of(MPI_Comm comm) {
+    Group group = {.comm = comm, .message_limit = MESSAGE_LIMIT};
+    MPI_Comm_rank(comm, &group.rank);
+    MPI_Comm_size(comm, &group.size);
+    return group;
+}
+
+double traffic_begin(const Group *group) {
+    return group->traffic && group->traffic->timed ? MPI_Wtime() : 0;
+}
+
+void traffic_end(const Group *group, double began, uint64_t bytes, uint64_t messages) {
+    Traffic *traffic = group->traffic;
+    if (!traffic)
+        return;
+    traffic->bytes += bytes;
+    traffic->messages += messages;
+    if (traffic->timed)
+        traffic->wait_seconds += MPI_Wtime() - began;
+}
+
+static void reduce(const Group *group, void *values, int count, MPI_Datatype type, MPI_Op op) {
+    if (group->size == 1)
+        return;
+    double began = traffic_begin(group);
+    MPI_Allreduce(MPI_IN_PLACE, values, count, type, op, group->comm);
+    uint64_t steps = (uint64_t)bit_width((uint64_t)group->size - 1); // as recursive doubling sends
+    traffic_end(group, began, steps * count * sizeof(uint64_t), steps);
+}
+
+void group_sum(const Group *group, uint64_t *values, int count) {
+    reduce(group, values, count, MPI_UINT64_T, MPI_SUM);
+}
+
+void group_max(const Group *group, int64_t *values, int count) {
+    reduce(group, values, count, MPI_INT64_T, MPI_MAX);
+}
+
+void group_min(const Group *group, int64_t *values, int count) {
+    reduce(group, values, count, MPI_INT64_T, MPI_MIN);
+}
+
+uint64_t group_total(const Group *group, uint64_t value) {
+    group_sum(group, &value, 1);
+    return value;
+}
+
+bool group_any(const Group *group, bool value) {
+    return group_total(group, value) != 0;
+}
+
+// Gathers the first `piece` bytes of every member's share; the shares lie `stride` bytes apart.
+static void gather_piece(const Group *group, char *first, size_t piece, size_t stride) {
+    MPI_Datatype run = MPI_DATATYPE_NULL;
+    MPI_Datatype spaced = MPI_DATATYPE_NULL;
+    MPI_Type_contiguous((int)piece, MPI_BYTE, &run);
+    MPI_Type_create_resized(run, 0, (MPI_Aint)stride, &spaced);
+    MPI_Type_commit(&spaced);
+    MPI_Allgather(MPI_IN_PLACE, 0, MPI_BYTE, first, 1, spaced, group->comm);
+    MPI_Type_free(&spaced);
+    MPI_Type_free(&run);
+}
+
+void group_gather_in_place(const Group *group, void *all, size_t bytes) {
+    if (group->size == 1 || bytes == 0)
+        return;
+    double began = traffic_begin(group);
+    size_t limit = max_size(group->message_limit / (size_t)group->size, 1);
+    if (bytes <= limit) {
+        MPI_Allgather(MPI_IN_PLACE, 0, MPI_BYTE, all, (int)bytes, MPI_BYTE, group->comm);
+    } else {
+        for (size_t done = 0; done < bytes; done += limit)
+            gather_piece(group, (char *)all + done, min_size(limit, bytes - done), bytes);
+    }
+    uint64_t others = (uint64_t)group->size - 1; // as a ring sends
+    traffic_end(group, began, others * bytes, others * divide_up(bytes, limit));
+}
+
+void group_pass_on(const Group *group, const void *out, size_t out_bytes, void *in,
+                   size_t in_bytes) {
+    double began = traffic_begin(group);
+    int next = (group->rank + 1) % group->size;
+    int previous = (group->rank + group->size - 1) % group->size;
+    size_t limit = group->message_limit;
+    for (size_t done = 0; done < max_size(out_bytes, in_bytes); done += limit) {
+        size_t sent = min_size(done, out_bytes);
+        size_t taken = min_size(done, in_bytes);
+        MPI_Sendrecv((const char *)out + sent, (int)min_size(limit, out_bytes - sent), MPI_BYTE,
+                     sent < out_bytes ? next : MPI_PROC_NULL, TAG_PASS_ON, (char *)in + taken,
+                     (int)min_size(limit, in_bytes - taken), MPI_BYTE,
+                     taken < in_bytes ? previous : MPI_PROC_NULL, TAG_PASS_ON, group->comm,
+                     MPI_STATUS_IGNORE);
+    }
+    traffic_end(group, began, out_bytes, divide_up(out_bytes, limit));
+}

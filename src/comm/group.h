@@ -1,0 +1,44 @@
+// A set of ranks that call collectives together. Only the main thread calls MPI, and a group of one
+// does not call it at all.
+#pragma once
+
+#include <mpi.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// What a rank has sent to other ranks. The groups of one grid share a tally.
+typedef struct {
+    uint64_t bytes;
+    uint64_t messages;
+    bool timed; // whether to read the clock around MPI calls
+    double wait_seconds;
+} Traffic;
+
+typedef struct {
+    MPI_Comm comm;
+    int rank;
+    int size;
+    size_t message_limit; // most bytes in one message; MPI's counts are ints
+    Traffic *traffic;     // may be NULL
+} Group;
+
+Group group_of(MPI_Comm comm);
+
+// Each replaces the values with their sum, maximum or minimum over the group.
+void group_sum(const Group *group, uint64_t *values, int count);
+void group_max(const Group *group, int64_t *values, int count);
+void group_min(const Group *group, int64_t *values, int count);
+uint64_t group_total(const Group *group, uint64_t value);
+bool group_any(const Group *group, bool value);
+
+// Member i's `bytes` bytes are at all + i * bytes; afterwards every member has them all.
+void group_gather_in_place(const Group *group, void *all, size_t bytes);
+
+// Sends `out` to the next member, and takes `in` from the one before.
+void group_pass_on(const Group *group, const void *out, size_t out_bytes, void *in,
+                   size_t in_bytes);
+
+// Brackets for MPI calls, which keep the tally.
+double traffic_begin(const Group *group);
+void traffic_end(const Group *group, double began, uint64_t bytes, uint64_t messages);

@@ -1,0 +1,124 @@
+#include "comm/outbox.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "base/parallel.h"
+
+#include <omp.h>
+#include <string.h>
+
+enum { SMALLEST_PART = 4096, CURSORS_A_LINE = 16 };
+
+static size_t cursors_a_part(const Outbox *outbox) {
+    return round_up(outbox->member_count, CURSORS_A_LINE);
+}
+
+Outbox outbox_create(size_t item_size, size_t capacity, size_t member_count) {
+    Outbox outbox = {.item_size = item_size, .capacity = capacity, .member_count = member_count};
+    outbox.most_parts = (size_t)omp_get_max_threads();
+    outbox.items = array_create(capacity, item_size);
+    outbox.members = NEW_ARRAY(uint32_t, capacity);
+    outbox.sorted = array_create(capacity, item_size);
+    outbox.begins = NEW_ARRAY(size_t, member_count + 1);
+    outbox.cursors = NEW_ARRAY(uint32_t, outbox.most_parts * cursors_a_part(&outbox));
+    return outbox;
+}
+
+void outbox_destroy(Outbox *outbox) {
+    array_destroy(outbox->items);
+    array_destroy(outbox->members);
+    array_destroy(outbox->sorted);
+    array_destroy(outbox->begins);
+    array_destroy(outbox->cursors);
+}
+
+static size_t part_size(const Outbox *outbox) {
+    return max_size(divide_up(outbox->count, outbox->most_parts), SMALLEST_PART);
+}
+
+static uint32_t *part_cursors(const Outbox *outbox, size_t part) {
+    return outbox->cursors + part * cursors_a_part(outbox);
+}
+
+static uint64_t count_part(void *context, size_t begin, size_t end) {
+    const Outbox *outbox = context;
+    uint32_t *counts = part_cursors(outbox, begin / part_size(outbox));
+    memset(counts, 0, outbox->member_count * sizeof *counts);
+    for (size_t i = begin; i < end; i++)
+        counts[outbox->members[i]]++;
+    return 0;
+}
+
+static inline void scatter(const Outbox *outbox, size_t begin, size_t end, size_t size) {
+    uint32_t *cursors = part_cursors(outbox, begin / part_size(outbox));
+    uint32_t *members = outbox->members;
+    const char *items = outbox->items;
+    char *sorted = outbox->sorted;
+    for (size_t i = begin; i < end; i++) {
+        uint32_t place = cursors[members[i]]++;
+        members[i] = place;
+        memcpy(sorted + place * size, items + i * size, size);
+    }
+}
+
+// A constant size lets the compiler move an item without calling memcpy.
+static uint64_t scatter_part(void *context, size_t begin, size_t end) {
+    const Outbox *outbox = context;
+    if (outbox->item_size == 4)
+        scatter(outbox, begin, end, 4);
+    else if (outbox->item_size == 8)
+        scatter(outbox, begin, end, 8);
+    else if (outbox->item_size == 12)
+        scatter(outbox, begin, end, 12);
+    else if (outbox->item_size == 16)
+        scatter(outbox, begin, end, 16);
+    else
+        scatter(outbox, begin, end, outbox->item_size);
+    return 0;
+}
+
+void outbox_sort(Outbox *outbox) {
+    size_t parts = divide_up(outbox->count, part_size(outbox));
+    parallel_for(outbox->count, part_size(outbox), count_part, outbox);
+    uint32_t place = 0;
+    for (size_t member = 0; member < outbox->member_count; member++) {
+        outbox->begins[member] = place;
+        for (size_t part = 0; part < parts; part++) {
+            uint32_t count = part_cursors(outbox, part)[member];
+            part_cursors(outbox, part)[member] = place;
+            place += count;
+        }
+    }
+    outbox->begins[outbox->member_count] = place;
+    parallel_for(outbox->count, part_size(outbox), scatter_part, outbox);
+}
+
+typedef struct {
+    const uint32_t *places;
+    const char *sorted_values;
+    char *values;
+    size_t size;
+} Unsort;
+
+static inline void gather(Unsort job, size_t begin, size_t end, size_t size) {
+    for (size_t i = begin; i < end; i++)
+        memcpy(job.values + i * size, job.sorted_values + job.places[i] * size, size);
+}
+
+static uint64_t unsort_part(void *context, size_t begin, size_t end) {
+    const Unsort *job = context;
+    if (job->size == 1)
+        gather(*job, begin, end, 1);
+    else if (job->size == 4)
+        gather(*job, begin, end, 4);
+    else if (job->size == 8)
+        gather(*job, begin, end, 8);
+    else
+        gather(*job, begin, end, job->size);
+    return 0;
+}
+
+void outbox_unsort(const Outbox *outbox, const void *sorted_values, size_t size, void *values) {
+    Unsort job = {outbox->members, sorted_values, values, size};
+    parallel_for(outbox->count, part_size(outbox), unsort_part, &job);
+}

@@ -1,0 +1,23 @@
+// The sending half of an exchange: items in posting order, and a threaded counting sort by member.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    size_t item_size, capacity, member_count;
+    char *items;
+    uint32_t *members; // after the sort: where each item went in `sorted`
+    char *sorted;
+    size_t *begins;    // member m's items are sorted[begins[m] .. begins[m + 1])
+    uint32_t *cursors; // one for each part of the outbox and member
+    size_t most_parts;
+    size_t count;
+} Outbox;
+
+Outbox outbox_create(size_t item_size, size_t capacity, size_t member_count);
+void outbox_destroy(Outbox *outbox);
+void outbox_sort(Outbox *outbox);
+
+// Takes values that line up with `sorted` back to posting order.
+void outbox_unsort(const Outbox *outbox, const void *sorted_values, size_t size, void *values);
