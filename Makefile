@@ -1,23 +1,115 @@
+# docs/building.md lists the targets and variables. Sources are found by directory.
+VERSION := 1.0.0
+
 MPICC ?= mpicc
 CFLAGS ?= -O3 -g
-BUILD ?= build
-LIBRARIES := libxxhash jansson inih hwloc zlib
-FLAGS := -std=c11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -I. -Isrc -Wall -Wextra -Wshadow -Wconversion \
-	-Wno-sign-conversion -Wstrict-prototypes -Wmissing-prototypes $(shell pkg-config --cflags $(LIBRARIES))
-LIBS := $(shell pkg-config --libs $(LIBRARIES)) -lm
-SOURCES := $(shell find generator validate src -name '*.c')
-OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+PREFIX ?= /usr/local
+PKG_CONFIG ?= pkg-config
+BUILD ?= build$(VARIANT:%=/%)
 
-$(BUILD)/tepsmark: $(BUILD)/src/cli/main.o $(BUILD)/libtepsmark.a
-	$(MPICC) $(FLAGS) $(CFLAGS) -o $@ $^ $(LIBS)
-$(BUILD)/libtepsmark.a: $(filter-out %/main.o,$(OBJECTS))
-	rm -f $@ && $(AR) qcs $@ $^
-$(BUILD)/tests/unit/%: tests/unit/%.c $(BUILD)/libtepsmark.a
+.DELETE_ON_ERROR:
+.SUFFIXES:
+.PHONY: all install uninstall dist clean FORCE
+all: $(BUILD)/tepsmark
+
+# Contraction into fused multiply-adds would make keys and distances depend on the processor.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -fopenmp -ffp-contract=off
+WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-prototypes \
+	-Wmissing-prototypes $(if $(WERROR),-Werror)
+AVX2_FLAGS := -mavx2 -mbmi -mbmi2 -mpopcnt -mfma
+AVX512_FLAGS := $(AVX2_FLAGS) -mavx512f -mavx512bw -mavx512dq -mavx512vl
+
+# Each is package:library:header:Debian's package. Without pkg-config the compiler's paths serve.
+LIBRARIES := libxxhash:xxhash:xxhash.h:libxxhash-dev jansson:jansson:jansson.h:libjansson-dev \
+	inih:inih:ini.h:libinih-dev hwloc:hwloc:hwloc.h:libhwloc-dev zlib:z:zlib.h:zlib1g-dev
+field = $(word $1,$(subst :, ,$2))
+ask_pkg_config = $(shell $(PKG_CONFIG) $1 $(call field,1,$2) 2>/dev/null || echo $3)
+
+include tests/variants.mk
+
+INCLUDES := -I. -Isrc -I$(BUILD)/include \
+	$(foreach library,$(LIBRARIES),$(call ask_pkg_config,--cflags,$(library)))
+LIBS := $(foreach library,$(LIBRARIES), \
+	$(call ask_pkg_config,--libs,$(library),-l$(call field,2,$(library)))) -lm $(LDLIBS)
+CODE_FLAGS := $(strip $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(VARIANT_FLAGS))
+COMPILE := $(MPICC) $(INCLUDES) $(WARNINGS) $(CODE_FLAGS)
+LINK := $(MPICC) $(CODE_FLAGS) $(LDFLAGS)
+
+SOURCES := $(sort $(shell find $(wildcard generator validate src) -name '*.c'))
+ifeq ($(shell $(MPICC) -dM -E -x c /dev/null 2>/dev/null | grep -c 'define __x86_64__ '),0)
+SOURCES := $(filter-out %_avx2.c %_avx512.c,$(SOURCES))
+endif
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+MAIN := $(BUILD)/src/cli/main.o
+ARCHIVE := $(BUILD)/libtepsmark.a
+
+quote = '$(subst ','\'',$1)'
+say = $(if $(V),,@echo '  $1 $@';)
+
+# Rewrites the target only when the given command's output differs, so that only then is anything
+# rebuilt.
+update = @mkdir -p $(@D); { $1; } >$@.new; if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+$(BUILD)/tepsmark: $(MAIN) $(ARCHIVE)
+	$(call say,link) $(LINK) -o $@ $^ $(LIBS)
+
+$(ARCHIVE): $(filter-out $(MAIN),$(OBJECTS)) $(BUILD)/sources
+	$(call say,archive) rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
+
+$(BUILD)/%_avx2.o: ISA_FLAGS = $(AVX2_FLAGS)
+$(BUILD)/%_avx512.o: ISA_FLAGS = $(AVX512_FLAGS)
+$(BUILD)/%.o: %.c $(BUILD)/libraries-found | $(BUILD)/include/build_info.h
 	@mkdir -p $(@D)
-	$(MPICC) $(FLAGS) $(CFLAGS) -o $@ $^ $(LIBS) -lcmocka
-$(BUILD)/%_avx2.o: FLAGS += -mavx2 -mbmi -mbmi2 -mpopcnt -mfma
-$(BUILD)/%_avx512.o: FLAGS += -mavx512f -mavx512bw -mavx512dq -mavx512vl -mbmi -mbmi2 -mpopcnt -mfma
-$(BUILD)/%.o: %.c
-	@mkdir -p $(@D)
-	$(MPICC) $(FLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(call say,compile) $(COMPILE) $(ISA_FLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/sources: FORCE
+	$(call update,echo $(SOURCES))
+
+$(BUILD)/commands: FORCE
+	$(call update,echo $(call quote,$(COMPILE) $(AVX512_FLAGS) $(LDFLAGS) $(LIBS)))
+
+$(BUILD)/libraries-found: $(BUILD)/commands
+	@scripts/build/check-libraries $(call quote,$(LINK) $(INCLUDES)) $(call quote,$(LIBS)) \
+		$(LIBRARIES)
+	@touch $@
+
+$(BUILD)/include/build_info.h: FORCE | $(BUILD)/libraries-found
+	$(call update,scripts/build/describe header $(VERSION) $(call quote,$(MPICC)) \
+		$(call quote,$(CODE_FLAGS)))
+
+BIN := $(DESTDIR)$(PREFIX)/bin
+SHARE := $(DESTDIR)$(PREFIX)/share/tepsmark
+DOC := $(DESTDIR)$(PREFIX)/share/doc/tepsmark
+REFERENCE_NAMES := graph500_reference_bfs graph500_reference_bfs_sssp
+install_into = $(if $3,install -d "$1" && install -m $2 $3 "$1")
+
+install: all
+	$(call install_into,$(BIN),755,$(BUILD)/tepsmark)
+	$(call install_into,$(SHARE)/configs,644,$(wildcard configs/*.ini))
+	$(call install_into,$(DOC),644,$(wildcard README.md LICENSE))
+	$(call install_into,$(DOC)/docs,644,$(wildcard docs/*.*))
+ifeq ($(REFERENCE_LINKS),yes)
+	for name in $(REFERENCE_NAMES); do ln -sf tepsmark "$(BIN)/$$name"; done
+endif
+
+# A real reference program under one of the names is left alone.
+uninstall:
+	for name in $(REFERENCE_NAMES); do \
+		if [ "$$(readlink "$(BIN)/$$name")" = tepsmark ]; then rm "$(BIN)/$$name"; fi; done
+	rm -rf "$(BIN)/tepsmark" "$(BIN)/tepsmark-report" "$(SHARE)" "$(DOC)"
+
+DIST := tepsmark-$(VERSION)
+DIST_FILES := $(wildcard Makefile README.md LICENSE .ci .clang-format .clang-tidy .flake8 \
+	.gitignore configs docs generator results/example-* scripts src tests validate)
+
+dist:
+	mkdir -p $(BUILD)/dist
+	scripts/build/describe commit >$(BUILD)/dist/COMMIT
+	tar -czf $(BUILD)/$(DIST).tar.gz --owner=0 --group=0 --exclude=__pycache__ \
+		--transform 's,^,$(DIST)/,S' $(DIST_FILES) -C $(BUILD)/dist COMMIT
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/checks.mk
 -include $(OBJECTS:.o=.d)

@@ -1,0 +1,75 @@
+# Test programs and linters. docs/development.md explains them.
+.PHONY: test graphblas-programs lint lint-c lint-scripts format fuzz
+
+programs_of = $(patsubst %.c,$(BUILD)/%,$(wildcard $1))
+SUPPORT := $(BUILD)/tests/libsupport.a
+SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
+TEST_PROGRAMS := $(call programs_of,tests/unit/test_*.c tests/mpi/test_*.c)
+FUZZERS := $(call programs_of,tests/fuzz/fuzz_*.c)
+
+# Under tests/graphblas, test_*.c and time_*.c are programs and the other files serve both.
+GRAPHBLAS_PROGRAMS := $(call programs_of,tests/graphblas/test_*.c tests/graphblas/time_*.c)
+GRAPHBLAS_SHARED := $(filter-out $(GRAPHBLAS_PROGRAMS),$(call programs_of,tests/graphblas/*.c))
+GRAPHBLAS_HEADER := $(firstword $(wildcard $(addsuffix /GraphBLAS.h, \
+	$(GRAPHBLAS_INCLUDE) /usr/include /usr/include/suitesparse /usr/local/include/suitesparse)))
+GRAPHBLAS_FLAGS := $(addprefix -idirafter ,$(dir $(GRAPHBLAS_HEADER)))
+
+test:
+	+@VARIANT=$(VARIANT) BUILD=$(BUILD) tests/run $(TESTS)
+
+graphblas-programs: $(if $(GRAPHBLAS_HEADER),$(GRAPHBLAS_PROGRAMS))
+
+$(SUPPORT): $(SUPPORT_OBJECTS)
+	$(call say,archive) rm -f $@ && $(AR) qcs $@ $^
+
+$(TEST_PROGRAMS): %: %.o $(SUPPORT) $(ARCHIVE)
+	$(call say,link) $(LINK) -o $@ $^ $(LIBS) -lcmocka
+
+$(BUILD)/tests/graphblas/%.o: COMPILE += $(GRAPHBLAS_FLAGS)
+$(GRAPHBLAS_PROGRAMS): %: %.o $(GRAPHBLAS_SHARED:=.o) $(SUPPORT) $(ARCHIVE)
+	$(call say,link) $(LINK) -o $@ $^ $(LIBS) -lcmocka -lgraphblas
+
+$(FUZZERS): %: %.o $(ARCHIVE)
+	$(call say,link) $(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBS)
+
+fuzz:
+	+@$(MAKE) --no-print-directory VARIANT=fuzz BUILD=build/fuzz \
+		$(patsubst $(BUILD)/%,build/fuzz/%,$(FUZZERS))
+
+-include $(wildcard $(BUILD)/tests/*/*.d)
+
+# `make lint FILES='a.c b.h'` looks at those files only.
+FILES ?= $(shell find $(wildcard .ci generator scripts src tests validate) -type f \
+	-not -path '*/__pycache__/*' -not -path '*/corpus/*')
+with_first_line = $(shell awk 'FNR == 1 && /^\#!.*($1)$$/ { print FILENAME } { nextfile }' \
+	$(FILES) /dev/null)
+C_FILES = $(filter %.c %.h,$(FILES))
+SHELL_FILES = $(sort $(filter %.bash %.bats,$(FILES)) $(call with_first_line,sh))
+PYTHON_FILES = $(sort $(filter %.py,$(FILES)) $(call with_first_line,python3))
+MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
+
+lint: lint-c lint-scripts
+
+lint-c: $(patsubst %,$(BUILD)/lint/%.passed,$(filter %.c,$(C_FILES)))
+	$(if $(C_FILES),@clang-format --dry-run --Werror $(C_FILES))
+
+$(BUILD)/lint/%_avx2.c.passed: ISA_FLAGS = $(AVX2_FLAGS)
+$(BUILD)/lint/%_avx512.c.passed: ISA_FLAGS = $(AVX512_FLAGS)
+$(BUILD)/lint/%.c.passed: %.c .clang-tidy | $(BUILD)/include/build_info.h
+	@mkdir -p $(@D)
+	$(call say,lint) $(COMPILE) $(GRAPHBLAS_FLAGS) $(ISA_FLAGS) -Werror -fsyntax-only \
+		-MMD -MP -MT $@ -MF $(@:.passed=.d) $<
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(MPI_INCLUDES) \
+		$(GRAPHBLAS_FLAGS) $(ISA_FLAGS) -fno-caret-diagnostics
+	@touch $@
+
+-include $(shell find $(BUILD)/lint -name '*.d' 2>/dev/null)
+
+lint-scripts:
+	$(if $(SHELL_FILES),shellcheck --external-sources --source-path=SCRIPTDIR $(SHELL_FILES))
+	$(if $(PYTHON_FILES),flake8 $(PYTHON_FILES))
+	$(if $(filter-out tests/%,$(PYTHON_FILES)),mypy --strict --scripts-are-modules \
+		--ignore-missing-imports --cache-dir $(BUILD)/mypy $(filter-out tests/%,$(PYTHON_FILES)))
+
+format:
+	clang-format -i $(C_FILES)
