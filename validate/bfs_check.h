@@ -1,0 +1,24 @@
+// The specification's five rules for a breadth-first tree.
+#pragma once
+
+#include "validate/validator.h"
+
+typedef struct {
+    EdgeCounts edges;
+    uint64_t reached;
+    uint64_t depth_checksum; // the sum of XXH3(vertex, depth) over the reached vertices
+    uint64_t *level_sizes;   // the caller frees it
+    size_t level_count;
+} BfsFacts;
+
+// `parents` has an entry for each label this rank owns. Fills `facts` and returns true, or fills
+// `failure`, zeroes `facts` and returns false.
+bool validate_bfs(Validator *validator, int64_t root, const int64_t *parents, BfsFacts *facts,
+                  Failure *failure);
+
+// The facts without the validation. It fails only where there are none: the parents are no tree.
+bool measure_bfs(Validator *validator, int64_t root, const int64_t *parents, BfsFacts *facts,
+                 Failure *failure);
+
+// `deep` allows for trees of more than 14 levels, which the standard graph does not have.
+Footprint validate_bfs_footprint(const JobShape *shape, bool deep);
