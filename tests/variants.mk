@@ -1,11 +1,22 @@
 # Builds of the same sources for checking them: `make VARIANT=name` works in build/name.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+WITH_CLANG := env OMPI_CC=clang MPICH_CC=clang
 
 ifeq ($(VARIANT),sanitized)
 VARIANT_FLAGS := -O1 $(SANITIZERS)
+else ifeq ($(VARIANT),emulated)
+VARIANT_FLAGS := -O1 -g0 -DEMULATE_AVX512
+AVX512_FLAGS := $(AVX2_FLAGS) -include tests/emulation/avx512.h -fwrapv -Wno-psabi
 else ifeq ($(VARIANT),fuzz)
-MPICC := env OMPI_CC=clang MPICH_CC=clang $(MPICC)
+MPICC := $(WITH_CLANG) $(MPICC)
 VARIANT_FLAGS := -O1 $(SANITIZERS) -fsanitize=fuzzer-no-link
+else ifeq ($(VARIANT),clang)
+MPICC := $(WITH_CLANG) $(MPICC)
+else ifeq ($(VARIANT),mpich)
+MPICC := mpicc.mpich
+else ifeq ($(VARIANT),smpi)
+MPICC := smpicc
+VARIANT_FLAGS := -DSMPI_NO_OVERRIDE_MALLOC
 else ifneq ($(VARIANT),)
 $(error unknown VARIANT $(VARIANT); see docs/development.md)
 endif

@@ -6,6 +6,10 @@ bool simd_available(Simd simd) {
                 __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
     if (simd == SIMD_AVX2)
         return avx2;
+#if defined(EMULATE_AVX512) // the tests' build, in which those files need only AVX2
+    if (simd == SIMD_AVX512)
+        return avx2;
+#endif
     if (simd == SIMD_AVX512)
         return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
                __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
