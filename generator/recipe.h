@@ -1,0 +1,54 @@
+// Everything that decides a generated graph. Equal recipes give equal tuples on any machine.
+#pragma once
+
+#include "base/problem.h"
+
+#include <stdint.h>
+
+typedef enum {
+    FAMILY_KRONECKER,
+    FAMILY_PATH,
+    FAMILY_GRID,
+    FAMILY_TREE,
+    FAMILY_STAR,
+    FAMILY_SMALL_WORLD,
+    FAMILY_UNIFORM,
+    FAMILY_COUNT,
+} Family;
+
+// By Family, then NULL.
+extern const char *const family_names[FAMILY_COUNT + 1];
+
+enum { LARGEST_SCALE = 48, STANDARD_EDGEFACTOR = 16, INITIATOR_WHOLE = 10000 };
+
+typedef struct {
+    uint64_t first, second;
+} Seeds;
+
+// The chances of three Kronecker quadrants, in parts of INITIATOR_WHOLE. The fourth has the rest.
+typedef struct {
+    int a, b, c;
+} Initiator;
+
+typedef struct {
+    Family family;
+    int scale;          // the labels are [0, 2^scale)
+    int64_t edgefactor; // unused by the families whose shape fixes their edges
+    Seeds seeds;
+    Initiator initiator;
+} Recipe;
+
+// The benchmark's graph: Kronecker, edgefactor 16, seeds 2,3 and initiator 0.57,0.19,0.19.
+Recipe recipe_standard(int scale);
+
+// Refuses chances that are negative, sum to more than 1, or have more than four decimals.
+bool initiator_from_chances(const double chances[3], Initiator *initiator, Problem *problem);
+
+// Everything else that takes a recipe expects one that passed.
+bool recipe_check(const Recipe *recipe, Problem *problem);
+
+int64_t recipe_vertices(const Recipe *recipe);
+int64_t recipe_tuples(const Recipe *recipe);
+
+// How many vertices are expected to have an edge, for memory estimates.
+double recipe_connected_vertices(const Recipe *recipe);

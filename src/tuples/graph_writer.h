@@ -1,0 +1,11 @@
+// Writes a generated graph to one file with MPI-IO, a bounded piece at a time.
+#pragma once
+
+#include "tuples/graph_format.h"
+#include "tuples/tuple_store.h"
+
+// Collective; all ranks get the same result and problem. FORMAT_AUTO goes by the name, and is
+// FORMAT_BINARY unless that ends in .el, .wel, .txt, .csv, .tsv or .mtx; a further .gz compresses.
+// A file that was there is replaced only once the new one is complete.
+bool graph_write(const Group *group, const Generation *generation, const char *path,
+                 GraphFormat format, Progress *progress, Problem *problem);

@@ -1,0 +1,34 @@
+// Making, keeping and ending a tuple list.
+#pragma once
+
+#include "base/footprint.h"
+#include "base/problem.h"
+#include "base/progress.h"
+#include "base/simd.h"
+#include "comm/group.h"
+#include "generator/recipe.h"
+#include "tuples/tuple_list.h"
+
+// TMPFILE and REUSEFILE. Without `reuse`, each rank keeps its tuples in a nameless file in the
+// directory of `path`, and a file called `path` is left alone. With it, `path` is an edge file that
+// all ranks share: written if absent, otherwise compared in full with the recipe's tuples.
+typedef struct {
+    const char *path; // NULL keeps the tuples in memory
+    bool reuse;
+} TupleStorage;
+
+typedef struct {
+    Recipe recipe;
+    Simd simd;
+    bool weighted;
+} Generation;
+
+// Collective; all ranks get the same result and problem. Begins and ends its own progress phases.
+bool tuple_list_generate(TupleList *list, const Group *group, const Generation *generation,
+                         TupleStorage storage, Progress *progress, Problem *problem);
+void tuple_list_destroy(TupleList *list);
+
+// Collective. The sum of an XXH3 of each (index, tuple); weights are no part of it.
+uint64_t tuple_list_fingerprint(const TupleList *list, const Group *group);
+
+Footprint tuple_list_footprint(const JobShape *shape, bool in_file);
