@@ -30,6 +30,15 @@ static inline bool bitmap_claim(uint64_t *bitmap, size_t index) {
              bit_of(index));
 }
 
+// As bitmap_claim, with the cost of an atomic only if other threads share the bitmap.
+static inline bool bitmap_take(uint64_t *bitmap, size_t index, bool shared) {
+    if (shared)
+        return bitmap_claim(bitmap, index);
+    uint64_t word = bitmap[index / 64];
+    bitmap[index / 64] = word | bit_of(index);
+    return !(word & bit_of(index));
+}
+
 // Written out because the builtin is a library call on baseline x86-64. Compilers turn this form
 // into the instruction where there is one.
 static inline unsigned count_bits(uint64_t word) {

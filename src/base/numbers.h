@@ -14,6 +14,14 @@ static inline size_t max_size(size_t a, size_t b) {
     return a > b ? a : b;
 }
 
+static inline int64_t min_int64(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+static inline int64_t max_int64(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
 static inline size_t divide_up(size_t value, size_t divisor) {
     return (value + divisor - 1) / divisor;
 }
@@ -30,6 +38,19 @@ static inline size_t share_begin(size_t count, size_t parts, size_t part) {
 // The number of bits needed to write the value.
 static inline int bit_width(uint64_t value) {
     return value ? 64 - __builtin_clzll(value) : 0;
+}
+
+// The index of the first of the ascending values that is at least `wanted`, or `count`.
+static inline size_t first_at_least(const uint64_t *values, size_t count, uint64_t wanted) {
+    size_t low = 0;
+    while (low < count) {
+        size_t middle = low + (count - low) / 2;
+        if (values[middle] < wanted)
+            low = middle + 1;
+        else
+            count = middle;
+    }
+    return low;
 }
 
 // Division by one number many times over, as a multiplication.

@@ -15,6 +15,7 @@ uint64_t parallel_for(size_t count, size_t chunk, ChunkFunction *function, void 
 
 void parallel_fill(void *memory, int byte, size_t bytes);
 void parallel_copy(void *to, const void *from, size_t bytes);
+uint64_t parallel_sum(const uint32_t *values, size_t count);
 
 // Replaces each value with the sum of those before it, and returns the total.
 uint64_t parallel_prefix_sum(uint64_t *values, size_t count);

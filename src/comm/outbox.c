@@ -1,5 +1,6 @@
 #include "comm/outbox.h"
 
+#include "base/gather.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
@@ -100,21 +101,10 @@ typedef struct {
     size_t size;
 } Unsort;
 
-static inline void gather(Unsort job, size_t begin, size_t end, size_t size) {
-    for (size_t i = begin; i < end; i++)
-        memcpy(job.values + i * size, job.sorted_values + job.places[i] * size, size);
-}
-
 static uint64_t unsort_part(void *context, size_t begin, size_t end) {
     const Unsort *job = context;
-    if (job->size == 1)
-        gather(*job, begin, end, 1);
-    else if (job->size == 4)
-        gather(*job, begin, end, 4);
-    else if (job->size == 8)
-        gather(*job, begin, end, 8);
-    else
-        gather(*job, begin, end, job->size);
+    gather_values(job->values + begin * job->size, job->sorted_values, job->size,
+                  job->places + begin, end - begin);
     return 0;
 }
 

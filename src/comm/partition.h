@@ -24,6 +24,17 @@ static inline int partition_owner(const Partition *partition, int64_t label) {
     return (int)divide(label - partition->first, partition->run);
 }
 
+typedef struct {
+    uint32_t owner;
+    uint32_t index; // in the owner's run, which is shorter than 2^32
+} Place;
+
+static inline Place partition_place(const Partition *partition, int64_t label) {
+    uint64_t offset = (uint64_t)(label - partition->first);
+    uint64_t owner = divide(offset, partition->run);
+    return (Place){(uint32_t)owner, (uint32_t)(offset - owner * partition->run.value)};
+}
+
 // The first label of a rank's run.
 static inline int64_t partition_begin(const Partition *partition, int rank) {
     return partition->first + (int64_t)min_size(partition->run.value * rank, partition->count);

@@ -184,3 +184,17 @@ float *serial_distances(const TestGraph *graph, int64_t root) {
     free(arcs.next);
     return distances;
 }
+
+bool *test_graph_joined(const TestGraph *graph, int64_t first, size_t count,
+                        const int64_t *parents) {
+    bool *joined = allocate(count, sizeof *joined);
+    for (size_t i = 0; i < graph->count; i++) {
+        int64_t ends[2] = {tuple_u(graph->tuples[i]), tuple_v(graph->tuples[i])};
+        for (size_t side = 0; side < 2; side++) {
+            size_t child = (size_t)(ends[side] - first);
+            if (child < count && parents[child] == ends[!side])
+                joined[child] = true;
+        }
+    }
+    return joined;
+}

@@ -31,3 +31,6 @@ int64_t test_graph_root(const TestGraph *graph, size_t choice);
 // By label - first; -1 where unreached. The caller frees them.
 int64_t *serial_depths(const TestGraph *graph, int64_t root);
 float *serial_distances(const TestGraph *graph, int64_t root);
+
+// For labels [first, first + count): does a tuple join each to its parent? The caller frees it.
+bool *test_graph_joined(const TestGraph *graph, int64_t first, size_t count, const int64_t *parents);

@@ -1,0 +1,38 @@
+// The steps of kernel 1, in order. Each is collective, and streams the tuples in bounded rounds.
+#pragma once
+
+#include "comm/vertex_table.h"
+#include "graph/layout.h"
+
+typedef struct {
+    Graph *graph;
+    const TupleList *tuples;
+    Progress *progress;
+    double mean_weight;
+    VertexTable table; // by label: first the degree, then the number
+    uint32_t *raw_degrees; // by number, with repeats
+} Build;
+
+// census.c: the range of the labels and the mean weight; then degrees. False if a degree overflows.
+void find_labels(Build *build);
+bool count_degrees(Build *build);
+
+// numbering.c
+void number_vertices(Build *build);
+
+// rows.c: leaves each row's neighbours in arrival order, with repeats.
+void fill_rows(Build *build);
+
+// row_order.c
+void order_rows(Graph *graph);
+
+// degrees.c
+void total_degrees(Graph *graph);
+
+// shortcuts.c
+void make_shortcuts(Graph *graph);
+void shortcuts_destroy(Shortcuts *shortcuts);
+double shortcuts_bytes(const JobShape *shape, double rows);
+
+// Tuples that a thread takes at a time.
+enum { TUPLES_A_CHUNK = 1024 };

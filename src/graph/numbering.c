@@ -1,0 +1,92 @@
+// Numbers a rank's connected vertices by degree class, and in label order within a class: a threaded
+// counting sort.
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "graph/build.h"
+
+enum { LABELS_A_CHUNK = 1 << 14 };
+
+// Degrees 1 to 4 have a class each, so that `leading` arrays end where their rows do; above that a
+// class is a power of two wide. Class 0 has the highest degrees.
+static size_t degree_class(uint32_t degree) {
+    size_t from_lowest = degree <= 4 ? degree : (size_t)bit_width(degree - 1) + 2;
+    return DEGREE_CLASSES - from_lowest;
+}
+
+typedef struct {
+    Build *build;
+    size_t chunks;
+    uint64_t *cursors; // by class, then chunk
+} Sort;
+
+static uint64_t count_classes(void *context, size_t begin, size_t end) {
+    const Sort *sort = context;
+    const uint32_t *degrees = sort->build->table.own;
+    uint64_t counts[DEGREE_CLASSES + 1] = {0}; // the last counts the isolated
+    for (size_t i = begin; i < end; i++)
+        counts[degree_class(degrees[i])]++;
+    for (size_t c = 0; c < DEGREE_CLASSES; c++)
+        sort->cursors[c * sort->chunks + begin / LABELS_A_CHUNK] = counts[c];
+    return 0;
+}
+
+static uint64_t assign_numbers(void *context, size_t begin, size_t end) {
+    const Sort *sort = context;
+    uint32_t *table = sort->build->table.own;
+    uint64_t cursors[DEGREE_CLASSES];
+    for (size_t c = 0; c < DEGREE_CLASSES; c++)
+        cursors[c] = sort->cursors[c * sort->chunks + begin / LABELS_A_CHUNK];
+    for (size_t i = begin; i < end; i++) {
+        if (table[i] == 0)
+            continue;
+        uint64_t number = cursors[degree_class(table[i])]++;
+        sort->build->graph->numbering.places[number] = (uint32_t)i;
+        sort->build->raw_degrees[number] = table[i];
+        table[i] = (uint32_t)number;
+    }
+    return 0;
+}
+
+void number_vertices(Build *build) {
+    Graph *graph = build->graph;
+    const Group *all = &graph->grid->all;
+    Numbering *numbering = &graph->numbering;
+    size_t labels = partition_size(&graph->partition, all->rank);
+    Sort sort = {build, divide_up(labels, LABELS_A_CHUNK), NULL};
+    sort.cursors = NEW_ARRAY(uint64_t, DEGREE_CLASSES * sort.chunks + 1);
+    parallel_for(labels, LABELS_A_CHUNK, count_classes, &sort);
+
+    numbering->count = parallel_prefix_sum(sort.cursors, DEGREE_CLASSES * sort.chunks + 1);
+    for (size_t c = 0; c <= DEGREE_CLASSES; c++)
+        numbering->class_begins[c] = sort.cursors[c * sort.chunks];
+    numbering->first_label = partition_begin(&graph->partition, all->rank);
+    numbering->places = NEW_PLACED_ARRAY(uint32_t, numbering->count);
+    build->raw_degrees = NEW_PLACED_ARRAY(uint32_t, numbering->count);
+    parallel_for(labels, LABELS_A_CHUNK, assign_numbers, &sort);
+    array_destroy(sort.cursors);
+    vertex_table_publish(&build->table);
+
+    int64_t most = (int64_t)numbering->count;
+    group_max(all, &most, 1);
+    numbering->stride = round_up((size_t)most, 64);
+    graph->connected_vertices = group_total(all, numbering->count);
+}
+
+uint32_t graph_number(const Graph *graph, int64_t label) {
+    const Numbering *numbering = &graph->numbering;
+    int64_t place = label - numbering->first_label;
+    for (size_t c = 0; c < DEGREE_CLASSES; c++) {
+        size_t low = numbering->class_begins[c];
+        size_t high = numbering->class_begins[c + 1];
+        while (low < high) {
+            size_t middle = low + (high - low) / 2;
+            if (numbering->places[middle] == place)
+                return (uint32_t)middle;
+            if (numbering->places[middle] < place)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+    }
+    return NO_VERTEX;
+}

@@ -1,0 +1,119 @@
+// Direction-optimizing breadth-first search (Beamer, Asanović and Patterson, SC 2012).
+//
+// The search goes level by level. While the frontier is small it works top-down, from the frontier
+// to its neighbours. When the frontier holds a good part of the unexplored edges it works bottom-up,
+// from each unreached vertex to the first neighbour it finds in the frontier, which skips most edges.
+// Between levels, a rank has seen exactly those of its vertices that are no deeper than the frontier.
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "kernels/bfs/parents.h"
+#include "kernels/bfs/trace.h"
+
+#include <stdlib.h>
+
+static const VectorCode *vector_code(Simd simd) {
+#if defined(__x86_64__)
+    if (simd != SIMD_SCALAR)
+        return simd == SIMD_AVX512 ? &vector_avx512 : &vector_avx2;
+#endif
+    (void)simd;
+    return &vector_scalar;
+}
+
+Bfs *bfs_create(const Graph *graph, Simd simd) {
+    Bfs *bfs = NEW(Bfs);
+    bfs->graph = graph;
+    bfs->vector = vector_code(simd);
+    bfs->own_words = graph->numbering.stride / 64;
+    bfs->seen = NEW_PLACED_ARRAY(uint64_t, graph_column_count(graph) / 64);
+    bfs->frontier.bits = NEW_PLACED_ARRAY(uint64_t, bfs->own_words);
+    bfs->frontier.list = NEW_ARRAY(uint32_t, graph->numbering.count);
+    bfs->top_down = top_down_create(graph);
+    bfs->bottom_up = bottom_up_create(graph);
+    bfs->late = late_parents_create(graph);
+    return bfs;
+}
+
+void bfs_destroy(Bfs *bfs) {
+    if (!bfs)
+        return;
+    array_destroy(bfs->seen);
+    array_destroy(bfs->frontier.bits);
+    array_destroy(bfs->frontier.list);
+    top_down_destroy(bfs->top_down);
+    bottom_up_destroy(bfs->bottom_up);
+    late_parents_destroy(bfs->late);
+    free(bfs);
+}
+
+Footprint bfs_footprint(const JobShape *shape) {
+    const double share_listed = 0.25; // of the two lists' room; large frontiers are bitmaps
+    double numbers = shape->connected_vertices / shape_ranks(shape);
+    double own = numbers / 8 * (shape->grid_rows + 1) + share_listed * 2 * numbers * sizeof(uint32_t);
+    return (Footprint){
+        .kept = own + top_down_bytes(shape) + bottom_up_bytes(shape) + late_parents_bytes(shape)};
+}
+
+static void start_at(Bfs *bfs, int64_t root) {
+    const Graph *graph = bfs->graph;
+    uint32_t number = graph_number(graph, root);
+    parallel_fill(bfs->seen, 0, graph_column_count(graph) / 8);
+    bfs->frontier.listed = true;
+    bfs->frontier.size = 0;
+    if (number == NO_VERTEX)
+        return;
+    bitmap_set(bfs->seen, graph_own_column(graph, number));
+    bfs->frontier.list[bfs->frontier.size++] = number;
+    parents_set(bfs, &(Discovery){number, root}, 1);
+}
+
+// Counts the new frontier, and its edges as far as the next step or a trace needs them.
+static LevelCounts count_level(Bfs *bfs, const DirectionRule *rule, Direction previous,
+                               const LevelCounts *before) {
+    const Group *all = &bfs->graph->grid->all;
+    LevelCounts counts = {.vertices = before->vertices,
+                          .previous_frontier_vertices = before->frontier_vertices};
+    if (previous == DIRECTION_TOP_DOWN) {
+        uint64_t sums[] = {bfs->frontier.size, frontier_edges(bfs, bfs->own_words)};
+        group_sum(all, sums, COUNT_OF(sums));
+        counts.frontier_vertices = sums[0];
+        counts.frontier_edges = sums[1];
+        counts.unexplored_edges = before->unexplored_edges - sums[1];
+        return counts;
+    }
+    counts.frontier_vertices = group_total(all, bfs->frontier.size);
+    if (bfs->traced || direction_choose(rule, previous, &counts) == DIRECTION_TOP_DOWN) {
+        uint64_t sums[] = {frontier_edges(bfs, bfs->own_words), unexplored_edges(bfs)};
+        group_sum(all, sums, COUNT_OF(sums));
+        counts.frontier_edges = sums[0];
+        counts.unexplored_edges = sums[1];
+    }
+    return counts;
+}
+
+void bfs_search(Bfs *bfs, const DirectionRule *rule, int64_t root, int64_t *parents,
+                BfsTrace *trace) {
+    const Graph *graph = bfs->graph;
+    Tracer tracer = tracer_begin(trace, graph->grid);
+    bfs->traced = trace != NULL;
+    bfs->parents = parents;
+    parents_begin(bfs);
+    tracer_output(&tracer);
+
+    start_at(bfs, root);
+    Direction direction = DIRECTION_TOP_DOWN;
+    LevelCounts counts = {.vertices = graph->connected_vertices, .unexplored_edges = graph->arcs};
+    counts = count_level(bfs, rule, direction, &counts);
+    while (counts.frontier_vertices > 0) {
+        direction = direction_choose(rule, direction, &counts);
+        uint64_t examined = direction == DIRECTION_TOP_DOWN ? top_down_step(bfs, &counts)
+                                                            : bottom_up_step(bfs, &counts);
+        LevelCounts next = count_level(bfs, rule, direction, &counts);
+        tracer_level(&tracer, direction, &counts, examined);
+        counts = next;
+    }
+
+    parents_finish(bfs);
+    tracer_output(&tracer);
+    tracer_end(&tracer);
+}

@@ -1,0 +1,78 @@
+#include "kernels/bfs/trace.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+static void start_stretch(Tracer *tracer) {
+    tracer->before = tracer->grid->traffic;
+    tracer->began = MPI_Wtime();
+}
+
+Tracer tracer_begin(BfsTrace *trace, Grid *grid) {
+    Tracer tracer = {.trace = trace, .grid = grid};
+    if (trace) {
+        *trace = (BfsTrace){.levels = trace->levels};
+        grid->traffic.timed = true;
+        start_stretch(&tracer);
+    }
+    return tracer;
+}
+
+static void add_stretch(Tracer *tracer, BfsLevel *level) {
+    const Traffic *now = &tracer->grid->traffic;
+    double waited = now->wait_seconds - tracer->before.wait_seconds;
+    level->bytes_sent += now->bytes - tracer->before.bytes;
+    level->messages_sent += now->messages - tracer->before.messages;
+    level->wait_seconds += waited;
+    level->compute_seconds += MPI_Wtime() - tracer->began - waited;
+    start_stretch(tracer);
+}
+
+void tracer_level(Tracer *tracer, Direction direction, const LevelCounts *counts,
+                  uint64_t examined) {
+    BfsTrace *trace = tracer->trace;
+    if (!trace)
+        return;
+    size_t count = trace->level_count++;
+    if ((count & (count - 1)) == 0) // the room doubles
+        trace->levels = reallocate(trace->levels, max_size(2 * count, 1), sizeof(BfsLevel));
+    trace->levels[count] =
+        (BfsLevel){.direction = direction, .counts = *counts, .edges_examined = examined};
+    add_stretch(tracer, &trace->levels[count]);
+}
+
+void tracer_output(Tracer *tracer) {
+    if (tracer->trace)
+        add_stretch(tracer, &tracer->trace->output);
+}
+
+static void combine_ranks(const Group *all, BfsLevel *level) {
+    uint64_t counts[] = {level->edges_examined, level->bytes_sent, level->messages_sent};
+    double seconds[] = {level->compute_seconds, level->wait_seconds};
+    double longest = level->compute_seconds;
+    group_sum(all, counts, COUNT_OF(counts));
+    MPI_Allreduce(MPI_IN_PLACE, seconds, COUNT_OF(seconds), MPI_DOUBLE, MPI_SUM, all->comm);
+    MPI_Allreduce(MPI_IN_PLACE, &longest, 1, MPI_DOUBLE, MPI_MAX, all->comm);
+    level->edges_examined = counts[0];
+    level->bytes_sent = counts[1];
+    level->messages_sent = counts[2];
+    level->compute_seconds = seconds[0] / all->size;
+    level->wait_seconds = seconds[1] / all->size;
+    level->imbalance = level->compute_seconds > 0 ? longest / level->compute_seconds : 1;
+}
+
+void tracer_end(Tracer *tracer) {
+    BfsTrace *trace = tracer->trace;
+    if (!trace)
+        return;
+    tracer->grid->traffic.timed = false;
+    for (size_t i = 0; i < trace->level_count; i++)
+        combine_ranks(&tracer->grid->all, &trace->levels[i]);
+    combine_ranks(&tracer->grid->all, &trace->output);
+}
+
+void bfs_trace_destroy(BfsTrace *trace) {
+    free(trace->levels);
+    *trace = (BfsTrace){0};
+}

@@ -1,0 +1,27 @@
+#include "tests/support/test_grids.h"
+
+#include "tests/support/mpi_tests.h"
+
+static void on_every_graph(Grid *grid, bool weighted, GraphCheck *check) {
+    for (size_t i = 0; i < test_graph_count(); i++) {
+        TestGraph tuples = test_graph(i);
+        TupleList share = test_graph_share(&tuples, MPI_COMM_WORLD, weighted);
+        Problem problem = {0};
+        Graph *graph = graph_build(grid, &share, NULL, &problem);
+        assert_non_null(graph);
+        check(&tuples, graph);
+        graph_destroy(graph);
+        test_graph_destroy(&tuples);
+    }
+}
+
+void on_every_graph_and_grid(bool weighted, GraphCheck *check) {
+    int ranks = group_of(MPI_COMM_WORLD).size;
+    for (int columns = 1; columns <= ranks; columns++) {
+        if (ranks % columns != 0)
+            continue;
+        Grid *grid = grid_create(MPI_COMM_WORLD, columns);
+        on_every_graph(grid, weighted, check);
+        grid_destroy(grid);
+    }
+}

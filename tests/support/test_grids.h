@@ -1,0 +1,9 @@
+// Runs a check on every test graph, built on every grid that the job's ranks can form.
+#pragma once
+
+#include "graph/graph.h"
+#include "tests/support/test_graphs.h"
+
+typedef void GraphCheck(const TestGraph *tuples, const Graph *graph);
+
+void on_every_graph_and_grid(bool weighted, GraphCheck *check);
