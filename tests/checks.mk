@@ -1,10 +1,11 @@
 # Test programs and linters. docs/development.md explains them.
-.PHONY: test graphblas-programs lint lint-c lint-scripts format fuzz
+.PHONY: test graphblas-programs benchmark-programs lint lint-c lint-scripts format fuzz
 
 programs_of = $(patsubst %.c,$(BUILD)/%,$(wildcard $1))
 SUPPORT := $(BUILD)/tests/libsupport.a
 SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 TEST_PROGRAMS := $(call programs_of,tests/unit/test_*.c tests/mpi/test_*.c)
+WRITE_PARENTS := $(BUILD)/scripts/benchmarking/write_parents
 FUZZERS := $(call programs_of,tests/fuzz/fuzz_*.c)
 
 # Under tests/graphblas, test_*.c and time_*.c are programs and the other files serve both.
@@ -18,6 +19,11 @@ test:
 	+@VARIANT=$(VARIANT) BUILD=$(BUILD) tests/run $(TESTS)
 
 graphblas-programs: $(if $(GRAPHBLAS_HEADER),$(GRAPHBLAS_PROGRAMS))
+
+benchmark-programs: all graphblas-programs $(WRITE_PARENTS)
+
+$(WRITE_PARENTS): %: %.o $(ARCHIVE)
+	$(call say,link) $(LINK) -o $@ $^ $(LIBS)
 
 $(SUPPORT): $(SUPPORT_OBJECTS)
 	$(call say,archive) rm -f $@ && $(AR) qcs $@ $^
@@ -36,7 +42,7 @@ fuzz:
 	+@$(MAKE) --no-print-directory VARIANT=fuzz BUILD=build/fuzz \
 		$(patsubst $(BUILD)/%,build/fuzz/%,$(FUZZERS))
 
--include $(wildcard $(BUILD)/tests/*/*.d)
+-include $(wildcard $(BUILD)/tests/*/*.d $(BUILD)/scripts/*/*.d)
 
 # `make lint FILES='a.c b.h'` looks at those files only.
 FILES ?= $(shell find $(wildcard .ci generator scripts src tests validate) -type f \
@@ -68,7 +74,7 @@ $(BUILD)/lint/%.c.passed: %.c .clang-tidy | $(BUILD)/include/build_info.h
 lint-scripts:
 	$(if $(SHELL_FILES),shellcheck --external-sources --source-path=SCRIPTDIR $(SHELL_FILES))
 	$(if $(PYTHON_FILES),flake8 $(PYTHON_FILES))
-	$(if $(filter-out tests/%,$(PYTHON_FILES)),mypy --strict --scripts-are-modules \
+	$(if $(filter-out tests/%,$(PYTHON_FILES)),MYPYPATH=scripts mypy --strict --scripts-are-modules \
 		--ignore-missing-imports --cache-dir $(BUILD)/mypy $(filter-out tests/%,$(PYTHON_FILES)))
 
 format:
