@@ -9,7 +9,7 @@ typedef struct {
     const TupleList *tuples;
     Progress *progress;
     double mean_weight;
-    VertexTable table; // by label: first the degree, then the number
+    VertexTable table;     // by label: first the degree, then the number
     uint32_t *raw_degrees; // by number, with repeats
 } Build;
 

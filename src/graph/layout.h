@@ -2,12 +2,13 @@
 //
 //   label    the tuples' name for it;
 //   number   its place among its owner's connected vertices, highest degree class first;
-//   column   its place among the vertices of its owner's grid column. Members take turns, 64 numbers
+//   column   its place among the vertices of its owner's grid column. Members take turns, 64
+//   numbers
 //            at a time, so hubs have the lowest columns and share a few cache lines of a bitmap;
 //   row      its place among the non-empty rows of a rank in its owner's grid row.
 //
-// A row lists the columns of a vertex's neighbours. With one grid column a row is a number, and with
-// one grid row so is a column. All but labels are 32-bit.
+// A row lists the columns of a vertex's neighbours. With one grid column a row is a number, and
+// with one grid row so is a column. All but labels are 32-bit.
 #pragma once
 
 #include "base/bitmap.h"

@@ -1,5 +1,5 @@
-// Numbers a rank's connected vertices by degree class, and in label order within a class: a threaded
-// counting sort.
+// Numbers a rank's connected vertices by degree class, and in label order within a class: a
+// threaded counting sort.
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "graph/build.h"

@@ -82,7 +82,8 @@ uint64_t sources_load(Sources *sources, const uint32_t *numbers, size_t count, s
                       const float *distances, RowPart part) {
     const Group *row = &sources->graph->grid->row;
     size_t first = min_size(index * sources->batch, count);
-    Load load = {sources, numbers + first, min_size(count - first, sources->batch), distances, part};
+    Load load = {sources, numbers + first, min_size(count - first, sources->batch), distances,
+                 part};
     int64_t each = (int64_t)load.count;
     group_max(row, &each, 1);
     sources->each = (size_t)each;

@@ -31,8 +31,8 @@ size_t sources_batches(const Sources *sources, size_t own_vertices, uint64_t all
 
 typedef enum { WHOLE_ROWS, LIGHT_EDGES, HEAVY_EDGES } RowPart;
 
-// Collective over the grid row. Loads batch `index` of the listed numbers; returns the edges to read
-// on this rank. `distances` is by number, or NULL.
+// Collective over the grid row. Loads batch `index` of the listed numbers; returns the edges to
+// read on this rank. `distances` is by number, or NULL.
 uint64_t sources_load(Sources *sources, const uint32_t *numbers, size_t count, size_t index,
                       const float *distances, RowPart part);
 

@@ -33,4 +33,5 @@ int64_t *serial_depths(const TestGraph *graph, int64_t root);
 float *serial_distances(const TestGraph *graph, int64_t root);
 
 // For labels [first, first + count): does a tuple join each to its parent? The caller frees it.
-bool *test_graph_joined(const TestGraph *graph, int64_t first, size_t count, const int64_t *parents);
+bool *test_graph_joined(const TestGraph *graph, int64_t first, size_t count,
+                        const int64_t *parents);

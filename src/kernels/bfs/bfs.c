@@ -1,9 +1,10 @@
 // Direction-optimizing breadth-first search (Beamer, Asanović and Patterson, SC 2012).
 //
 // The search goes level by level. While the frontier is small it works top-down, from the frontier
-// to its neighbours. When the frontier holds a good part of the unexplored edges it works bottom-up,
-// from each unreached vertex to the first neighbour it finds in the frontier, which skips most edges.
-// Between levels, a rank has seen exactly those of its vertices that are no deeper than the frontier.
+// to its neighbours. When the frontier holds a good part of the unexplored edges it works
+// bottom-up, from each unreached vertex to the first neighbour it finds in the frontier, which
+// skips most edges. Between levels, a rank has seen exactly those of its vertices that are no
+// deeper than the frontier.
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "kernels/bfs/parents.h"
@@ -49,9 +50,10 @@ void bfs_destroy(Bfs *bfs) {
 Footprint bfs_footprint(const JobShape *shape) {
     const double share_listed = 0.25; // of the two lists' room; large frontiers are bitmaps
     double numbers = shape->connected_vertices / shape_ranks(shape);
-    double own = numbers / 8 * (shape->grid_rows + 1) + share_listed * 2 * numbers * sizeof(uint32_t);
-    return (Footprint){
-        .kept = own + top_down_bytes(shape) + bottom_up_bytes(shape) + late_parents_bytes(shape)};
+    double own =
+        numbers / 8 * (shape->grid_rows + 1) + share_listed * 2 * numbers * sizeof(uint32_t);
+    return (Footprint){.kept = own + top_down_bytes(shape) + bottom_up_bytes(shape) +
+                               late_parents_bytes(shape)};
 }
 
 static void start_at(Bfs *bfs, int64_t root) {

@@ -1,8 +1,8 @@
 // Bottom-up: every unreached vertex looks for a neighbour that has been seen, and stops at the
 // first. Such a neighbour is in the frontier, or the vertex would have been reached before.
 //
-// On a 2-D grid a vertex's neighbours are spread along its grid row. The bitmap of finished vertices
-// then travels round the row, so a rank skips those for which another has found a parent.
+// On a 2-D grid a vertex's neighbours are spread along its grid row. The bitmap of finished
+// vertices then travels round the row, so a rank skips those for which another has found a parent.
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "kernels/bfs/parents.h"

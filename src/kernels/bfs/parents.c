@@ -70,7 +70,8 @@ void parents_begin(const Bfs *bfs) {
                  write_first_neighbours, &bfs);
 }
 
-// Two threads may find one vertex in the same level. Either parent is right, and it is stored whole.
+// Two threads may find one vertex in the same level. Either parent is right, and it is stored
+// whole.
 void parents_set(const Bfs *bfs, const Discovery *discoveries, size_t count) {
     const uint32_t *places = bfs->graph->numbering.places;
     int64_t *parents = bfs->parents;
@@ -120,7 +121,8 @@ void parents_set_columns(const Bfs *bfs, size_t member, const uint32_t *rows,
             late_columns[late_count++] = columns[i];
         }
     }
-    parents_set(bfs, known, known_count);
+    if (known_count > 0)
+        parents_set(bfs, known, known_count);
     leave_for_later(bfs->late, late_rows, late_columns, late_count);
 }
 

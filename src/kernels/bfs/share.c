@@ -48,7 +48,8 @@ static void share_bitmaps(Bfs *bfs, Share *share) {
     const Group *column = &bfs->graph->grid->column;
     size_t bytes = share->each * sizeof(uint64_t);
     frontier_make_bits(bfs);
-    parallel_copy((char *)share->gathered + bytes * (size_t)column->rank, bfs->frontier.bits, bytes);
+    parallel_copy((char *)share->gathered + bytes * (size_t)column->rank, bfs->frontier.bits,
+                  bytes);
     group_gather_in_place(column, share->gathered, bytes);
     size_t chunk = max_size(WORDS_A_CHUNK / (size_t)column->size, 8);
     parallel_for(share->each, chunk, mark_bitmaps, share);

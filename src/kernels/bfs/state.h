@@ -54,7 +54,8 @@ uint64_t unexplored_edges(const Bfs *bfs);
 // those words of the frontier. Returns how many vertices that is.
 uint64_t frontier_take_words(const Bfs *bfs, const uint64_t *reached, size_t begin, size_t end);
 
-// The two steps are collective. They replace the frontier with the next, and return the edges that this rank examined.
+// The two steps are collective. They replace the frontier with the next, and return the edges that
+// this rank examined.
 
 // top_down.c
 TopDown *top_down_create(const Graph *graph);

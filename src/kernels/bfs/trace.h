@@ -14,7 +14,8 @@ typedef struct {
 Tracer tracer_begin(BfsTrace *trace, Grid *grid);
 
 // Each ends a stretch, on this rank alone.
-void tracer_level(Tracer *tracer, Direction direction, const LevelCounts *counts, uint64_t examined);
+void tracer_level(Tracer *tracer, Direction direction, const LevelCounts *counts,
+                  uint64_t examined);
 void tracer_output(Tracer *tracer);
 
 // Collective. Combines the ranks' figures.

@@ -40,7 +40,8 @@ static uint64_t scan_rows(const Rows *rows, const uint32_t *listed, size_t count
         const uint32_t *columns = rows->columns + rows->starts[listed[i]];
         size_t length = max_size(rows->lengths[listed[i]], skip);
         size_t at = skip;
-        unsigned hits = in_bitmap(_mm512_loadu_si512(columns + at), first_lanes(length - at), bitmap);
+        unsigned hits =
+            in_bitmap(_mm512_loadu_si512(columns + at), first_lanes(length - at), bitmap);
         while (!hits && at + LANES < length) {
             at += LANES;
             hits = in_bitmap(_mm512_loadu_si512(columns + at), first_lanes(length - at), bitmap);

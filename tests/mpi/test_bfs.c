@@ -1,0 +1,110 @@
+// The search against a serial queue, in every direction, instruction set and grid.
+#include "base/memory.h"
+#include "graph/layout.h"
+#include "kernels/bfs/bfs.h"
+#include "tests/support/mpi_tests.h"
+#include "tests/support/test_grids.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const DirectionRule rules[] = {
+    {DIRECTION_AUTO, DEFAULT_ALPHA, DEFAULT_BETA},
+    {DIRECTION_AUTO, 1e6, 1}, // switches whenever the frontier turns
+    {DIRECTION_TOP_DOWN, 1, 1},
+    {DIRECTION_BOTTOM_UP, 1, 1},
+};
+
+static void assert_tree(const TestGraph *tuples, const Graph *graph, const int64_t *depths,
+                        const int64_t *parents) {
+    int64_t first = partition_begin(&graph->partition, graph->grid->all.rank);
+    size_t count = partition_size(&graph->partition, graph->grid->all.rank);
+    bool *joined = test_graph_joined(tuples, first, count, parents);
+    for (size_t i = 0; i < count; i++) {
+        int64_t label = first + (int64_t)i;
+        int64_t depth = label < tuples->first ? -1 : depths[label - tuples->first];
+        if (depth <= 0) {
+            assert_int_equal(parents[i], depth == 0 ? label : -1);
+        } else {
+            assert_true(joined[i]);
+            assert_int_equal(depths[parents[i] - tuples->first], depth - 1);
+        }
+    }
+    free(joined);
+}
+
+// The rule, replayed on the trace's exact counts, must give the directions that were taken.
+static void assert_trace(const TestGraph *tuples, const DirectionRule *rule, const int64_t *depths,
+                         const BfsTrace *trace) {
+    uint64_t *sizes = allocate((size_t)tuples->vertices + 1, sizeof *sizes);
+    for (int64_t v = 0; v < tuples->vertices; v++)
+        if (depths[v] >= 0)
+            sizes[depths[v]]++;
+    assert_int_equal(sizes[trace->level_count], 0);
+    Direction previous = DIRECTION_TOP_DOWN;
+    for (size_t i = 0; i < trace->level_count; i++) {
+        const BfsLevel *level = &trace->levels[i];
+        assert_int_equal(level->counts.frontier_vertices, sizes[i]);
+        assert_int_equal(level->direction, direction_choose(rule, previous, &level->counts));
+        if (level->direction == DIRECTION_TOP_DOWN)
+            assert_int_equal(level->edges_examined, level->counts.frontier_edges);
+        if (i > 0)
+            assert_int_equal(level->counts.unexplored_edges + level->counts.frontier_edges,
+                             level[-1].counts.unexplored_edges);
+        previous = level->direction;
+    }
+    free(sizes);
+}
+
+static void check_search(const TestGraph *tuples, const Graph *graph, Bfs *bfs,
+                         const DirectionRule *rule, size_t choice) {
+    size_t count = partition_size(&graph->partition, graph->grid->all.rank);
+    int64_t *parents = NEW_ARRAY(int64_t, count);
+    int64_t root = test_graph_root(tuples, choice);
+    int64_t *depths = serial_depths(tuples, root);
+    bool traced = choice % 2 == 0;
+    BfsTrace trace = {0};
+    memset(parents, 0x55, count * sizeof *parents);
+    bfs_search(bfs, rule, root, parents, traced ? &trace : NULL);
+    assert_tree(tuples, graph, depths, parents);
+    if (traced)
+        assert_trace(tuples, rule, depths, &trace);
+    bfs_trace_destroy(&trace);
+    free(depths);
+    array_destroy(parents);
+}
+
+static void check_every_way(const TestGraph *tuples, const Graph *graph) {
+    for (Simd simd = SIMD_SCALAR; simd <= SIMD_AVX512; simd++) {
+        if (!simd_available(simd))
+            continue;
+        Bfs *bfs = bfs_create(graph, simd);
+        for (size_t r = 0; r < COUNT_OF(rules); r++)
+            check_search(tuples, graph, bfs, &rules[r], r + simd);
+        bfs_destroy(bfs);
+    }
+}
+
+static void trees_match_a_serial_search(void **state) {
+    (void)state;
+    on_every_graph_and_grid(false, check_every_way);
+}
+
+static void check_default_way(const TestGraph *tuples, const Graph *graph) {
+    Bfs *bfs = bfs_create(graph, simd_best());
+    check_search(tuples, graph, bfs, &rules[0], 0);
+    bfs_destroy(bfs);
+}
+
+static void weights_do_not_disturb_the_search(void **state) {
+    (void)state;
+    on_every_graph_and_grid(true, check_default_way);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(trees_match_a_serial_search),
+        cmocka_unit_test(weights_do_not_disturb_the_search),
+    };
+    return run_mpi_tests(tests);
+}
