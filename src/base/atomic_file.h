@@ -4,6 +4,7 @@
 
 #include "base/problem.h"
 
+#include <stdint.h>
 #include <stdio.h>
 
 typedef enum { REPLACE_EXISTING, KEEP_EXISTING } Overwrite;
@@ -31,3 +32,5 @@ bool atomic_file_probe(const char *path, Overwrite overwrite, Problem *problem);
 
 // Sets "cannot write PATH: REASON" for an errno value, with the status above. Returns false.
 bool problem_cannot_write(Problem *problem, const char *path, int error);
+// The same for an error of file_reserve, with the size that was asked for.
+bool problem_no_room(Problem *problem, const char *path, int error, int64_t bytes);

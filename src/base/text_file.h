@@ -5,6 +5,7 @@
 #pragma once
 
 #include "base/problem.h"
+#include "base/text_encoding.h"
 
 #include <stddef.h>
 
@@ -12,4 +13,29 @@
 // longer than `most_bytes`. Pipes work.
 char *text_file_load(const char *path, size_t most_bytes, Problem *problem);
 
-bool text_is_utf8(const char *text);
+// A large file, a line or a block at a time. The text stays valid until the next call, and the 32
+// bytes after it may be read.
+typedef struct TextFile TextFile;
+
+typedef struct {
+    const char *begin, *end;
+} Text;
+
+// NULL if the file cannot be read or is no text. `path` must outlive the file.
+TextFile *text_file_open(const char *path, Problem *problem);
+void text_file_close(TextFile *file);
+
+// The next line, which stays next until it is skipped. line->end points at a "\n" or "\r". False
+// at the end of the file, or with a problem.
+bool text_file_peek_line(TextFile *file, Text *line, Problem *problem);
+void text_file_skip_line(TextFile *file);
+
+// From here on, blocks come from one of `shares` consecutive runs of the remaining lines. Only a
+// plain file of bytes can be entered in the middle; any other is decoded up to the share's end.
+bool text_file_keep_share(TextFile *file, int share, int shares, Problem *problem);
+
+// A few MiB of whole lines. False at the end of the file or share, or with a problem.
+bool text_file_next_block(TextFile *file, Text *block, Problem *problem);
+
+// How much of the reading is done, from 0 to 1.
+double text_file_fraction(const TextFile *file);

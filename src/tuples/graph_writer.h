@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tuples/graph_format.h"
+#include "tuples/tuple_file.h"
 #include "tuples/tuple_store.h"
 
 // Collective; all ranks get the same result and problem. FORMAT_AUTO goes by the name, and is
@@ -9,3 +10,7 @@
 // A file that was there is replaced only once the new one is complete.
 bool graph_write(const Group *group, const Generation *generation, const char *path,
                  GraphFormat format, Progress *progress, Problem *problem);
+
+// Collective. Writes one file of the binary format, and never over a file that is there.
+bool graph_write_column(const Group *group, const Generation *generation, Column column,
+                        const char *path, Progress *progress, Problem *problem);

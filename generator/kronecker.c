@@ -1,0 +1,67 @@
+#include "generator/kronecker.h"
+
+static uint64_t draw_scramble_key(Stream *stream) {
+    uint64_t high = stream_draw(stream);
+    return high * UINT32_MAX + stream_draw(stream);
+}
+
+// The stream after 50 * 2^128 + 7 * 2^64 draws.
+static Stream scramble_stream(Seeds seeds) {
+    Stream stream = stream_seeded(seeds);
+    Jump far = jump_power_of_two(128);
+    Jump near = jump_power_of_two(64);
+    for (int i = 0; i < 50; i++)
+        stream = stream_jump(stream, &far);
+    for (int i = 0; i < 7; i++)
+        stream = stream_jump(stream, &near);
+    return stream;
+}
+
+Kronecker kronecker_make(const Recipe *recipe) {
+    Stream stream = scramble_stream(recipe->seeds);
+    uint64_t first_key = draw_scramble_key(&stream);
+    uint64_t second_key = draw_scramble_key(&stream);
+    Initiator chances = recipe->initiator;
+    return (Kronecker){
+        .scale = recipe->scale,
+        .b_end = chances.b,
+        .c_end = chances.b + chances.c,
+        .a_end = chances.b + chances.c + chances.a,
+        .scramble_offset = first_key + second_key,
+        .scramble_factors = {first_key | 0x4519840211493211, second_key | 0x3050852102C843A5},
+    };
+}
+
+static uint64_t reverse_bits(uint64_t word) {
+    word = __builtin_bswap64(word);
+    word = (word >> 4 & 0x0f0f0f0f0f0f0f0f) | (word & 0x0f0f0f0f0f0f0f0f) << 4;
+    word = (word >> 2 & 0x3333333333333333) | (word & 0x3333333333333333) << 2;
+    return (word >> 1 & 0x5555555555555555) | (word & 0x5555555555555555) << 1;
+}
+
+static int64_t scramble(const Kronecker *kronecker, uint64_t label) {
+    label += kronecker->scramble_offset;
+    for (int i = 0; i < 2; i++)
+        label = reverse_bits(label * kronecker->scramble_factors[i]) >> (64 - kronecker->scale);
+    return (int64_t)label;
+}
+
+Tuple kronecker_tuple(const Kronecker *kronecker, Stream *stream) {
+    Stream own = *stream; // a copy can live in registers
+    uint64_t u = 0;
+    uint64_t v = 0;
+    for (int round = 0; round < kronecker->scale; round++) {
+        uint32_t draw = stream_draw(&own);
+        while (draw < SMALLEST_FAIR_DRAW)
+            draw = stream_draw(&own);
+        uint32_t pick = draw % INITIATOR_WHOLE;
+        // On the diagonal, c counts as b: the graph is undirected, so one triangle is enough.
+        unsigned b_or_c = pick < kronecker->c_end;
+        unsigned c = b_or_c & (pick >= kronecker->b_end) & (u != v);
+        unsigned u_bit = c | (pick >= kronecker->a_end);
+        u = 2 * u + u_bit;
+        v = 2 * v + (u_bit ^ b_or_c);
+    }
+    *stream = own;
+    return tuple_make(scramble(kronecker, u), scramble(kronecker, v));
+}

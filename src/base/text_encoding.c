@@ -1,0 +1,98 @@
+#include "base/text_encoding.h"
+
+#include "base/numbers.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *bytes;
+    size_t length;
+    const char *name;
+} Signature;
+
+static const Signature marks[] = {
+    {"\xef\xbb\xbf", 3, NULL},   {"\xff\xfe\0\0", 4, "UTF-32LE"}, {"\0\0\xfe\xff", 4, "UTF-32BE"},
+    {"\xff\xfe", 2, "UTF-16LE"}, {"\xfe\xff", 2, "UTF-16BE"},
+};
+
+static const Signature archives[] = {
+    {"PK\x03\x04", 4, "zip"},
+    {"\xfd\x37zXZ\0", 6, "xz"},
+    {"\x28\xb5\x2f\xfd", 4, "zstd"},
+};
+
+static const Signature *find_signature(const Signature *signatures, size_t count,
+                                       const char *sample, size_t length) {
+    for (size_t i = 0; i < count; i++)
+        if (length >= signatures[i].length &&
+            memcmp(sample, signatures[i].bytes, signatures[i].length) == 0)
+            return &signatures[i];
+    return NULL;
+}
+
+static const char *archive_of(const char *sample, size_t length) {
+    enum { TAR_MAGIC_AT = 257 };
+    if (length >= 10 && memcmp(sample, "BZh", 3) == 0 && memcmp(sample + 4, "1AY&SY", 6) == 0)
+        return "bzip2";
+    if (length >= TAR_MAGIC_AT + 5 && memcmp(sample + TAR_MAGIC_AT, "ustar", 5) == 0 &&
+        memchr(sample, 0, TAR_MAGIC_AT))
+        return "tar";
+    const Signature *found = find_signature(archives, COUNT_OF(archives), sample, length);
+    return found ? found->name : NULL;
+}
+
+// No text has a NUL character, while most binary tuples end in one of any width.
+static bool has_wide_nul(const char *sample, size_t length) {
+    for (size_t i = 0; i + 4 <= length; i += 4)
+        if (memcmp(sample + i, "\0\0\0", 4) == 0)
+            return true;
+    return false;
+}
+
+// Without a mark, UTF-16 shows in its ASCII characters, whose other byte is zero.
+static bool mostly_wide_ascii(const char *sample, size_t length, size_t low_byte) {
+    size_t ascii = 0;
+    for (size_t i = 0; i + 2 <= length; i += 2)
+        ascii += (unsigned char)sample[i + low_byte] >= '\t' && sample[i + 1 - low_byte] == 0;
+    return ascii > length / 2 * 3 / 4;
+}
+
+TextEncoding text_encoding_of(const char *sample, size_t length) {
+    length = min_size(length, ENCODING_SAMPLE);
+    const char *archive = archive_of(sample, length);
+    if (archive || has_wide_nul(sample, length))
+        return (TextEncoding){.binary = true, .archive = archive};
+    const Signature *mark = find_signature(marks, COUNT_OF(marks), sample, length);
+    if (mark)
+        return (TextEncoding){.wide = mark->name, .mark_length = mark->length};
+    if (mostly_wide_ascii(sample, length, 0))
+        return (TextEncoding){.wide = "UTF-16LE"};
+    if (mostly_wide_ascii(sample, length, 1))
+        return (TextEncoding){.wide = "UTF-16BE"};
+    return (TextEncoding){.binary = memchr(sample, 0, length) != NULL};
+}
+
+// The length of the character at `bytes`, or 0 if it is overlong, a surrogate, or no UTF-8 at all.
+static size_t utf8_length(const unsigned char *bytes) {
+    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    if (bytes[0] < 0x80)
+        return 1;
+    if (bytes[0] < 0xc0 || bytes[0] >= 0xf8)
+        return 0;
+    size_t length = 2 + (bytes[0] >= 0xe0) + (bytes[0] >= 0xf0);
+    uint32_t code = bytes[0] & (0x7f >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return 0;
+        code = code << 6 | (bytes[i] & 0x3f);
+    }
+    bool surrogate = code >= 0xd800 && code <= 0xdfff;
+    return code < smallest[length] || code > 0x10ffff || surrogate ? 0 : length;
+}
+
+bool text_is_utf8(const char *text) {
+    for (size_t length = 1; *text; text += length)
+        if ((length = utf8_length((const unsigned char *)text)) == 0)
+            return false;
+    return true;
+}

@@ -1,0 +1,50 @@
+#include "tuples/graph_format.h"
+
+#include "base/numbers.h"
+
+#include <string.h>
+#include <strings.h>
+
+const char *const graph_format_names[FORMAT_COUNT + 1] = {
+    "auto", "binary", "edge-list", "matrix-market", "dimacs", "metis", NULL,
+};
+
+static const struct {
+    const char *name;
+    GraphFormat format;
+    char separator;
+} extensions[] = {
+    {"bin", FORMAT_BINARY, ' '},        {"el", FORMAT_EDGE_LIST, ' '},
+    {"wel", FORMAT_EDGE_LIST, ' '},     {"txt", FORMAT_EDGE_LIST, '\t'},
+    {"tsv", FORMAT_EDGE_LIST, '\t'},    {"csv", FORMAT_EDGE_LIST, ','},
+    {"mtx", FORMAT_MATRIX_MARKET, ' '}, {"gr", FORMAT_DIMACS, ' '},
+    {"dimacs", FORMAT_DIMACS, ' '},     {"graph", FORMAT_METIS, ' '},
+    {"metis", FORMAT_METIS, ' '},
+};
+
+GraphFormat graph_format_named(const char *name) {
+    for (int format = 0; format < FORMAT_COUNT; format++)
+        if (strcasecmp(name, graph_format_names[format]) == 0)
+            return (GraphFormat)format;
+    for (size_t i = 0; i < COUNT_OF(extensions); i++)
+        if (strcasecmp(name, extensions[i].name) == 0)
+            return extensions[i].format;
+    return FORMAT_COUNT;
+}
+
+static bool has_extension(const char *path, size_t length, const char *extension) {
+    size_t letters = strlen(extension);
+    return length > letters && path[length - letters - 1] == '.' &&
+           strncasecmp(path + length - letters, extension, letters) == 0;
+}
+
+NameHint graph_name_hint(const char *path) {
+    size_t length = strlen(path);
+    bool gzipped = has_extension(path, length, "gz");
+    if (gzipped)
+        length -= strlen(".gz");
+    for (size_t i = 0; i < COUNT_OF(extensions); i++)
+        if (has_extension(path, length, extensions[i].name))
+            return (NameHint){extensions[i].format, extensions[i].separator, gzipped};
+    return (NameHint){FORMAT_AUTO, ' ', gzipped};
+}

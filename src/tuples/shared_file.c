@@ -1,0 +1,106 @@
+#include "tuples/shared_file.h"
+
+#include "base/file_io.h"
+#include "base/numbers.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+// MPI libraries pass few causes on, so errno, cleared before the call, often knows better.
+static bool check_call(const SharedFile *file, int code, Problem *problem) {
+    if (code == MPI_SUCCESS || problem->status != STATUS_OK)
+        return code == MPI_SUCCESS;
+    if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)
+        return problem_cannot_write(problem, file->path, errno);
+    int kind = MPI_ERR_IO;
+    int length = 0;
+    char reason[MPI_MAX_ERROR_STRING] = "";
+    MPI_Error_class(code, &kind);
+    MPI_Error_string(kind, reason, &length);
+    return problem_set(problem, STATUS_RESOURCES, "cannot write %s: %s", file->path, reason);
+}
+
+static void create_on_first_rank(SharedFile *file, Overwrite overwrite, int64_t least_bytes,
+                                 char name[PATH_MAX], Problem *problem) {
+    if (!atomic_file_open(&file->atomic, file->path, overwrite, problem))
+        return;
+    snprintf(name, PATH_MAX, "%s", file->atomic.temporary_path);
+    int error = file_reserve(fileno(file->atomic.stream), least_bytes);
+    if (error)
+        problem_no_room(problem, file->path, error, least_bytes);
+}
+
+// An MPI_File_open that fails on some ranks only may hang the others, so each tries alone first.
+static bool open_on_all_ranks(SharedFile *file, const char *name, Problem *problem) {
+    int descriptor = open(name, O_WRONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        problem_set(problem, STATUS_USAGE,
+                    "cannot write %s from rank %d: %s; it must be on a file system that all ranks "
+                    "share",
+                    file->path, file->group.rank, strerror(errno));
+    else
+        close(descriptor);
+    if (!problem_agree(file->group.comm, problem))
+        return false;
+    errno = 0;
+    int code = MPI_File_open(file->group.comm, name, MPI_MODE_WRONLY, MPI_INFO_NULL, &file->handle);
+    if (check_call(file, code, problem))
+        MPI_File_set_errhandler(file->handle, MPI_ERRORS_RETURN);
+    return problem_agree(file->group.comm, problem);
+}
+
+bool shared_file_open(SharedFile *file, const Group *group, const char *path, Overwrite overwrite,
+                      int64_t least_bytes, Problem *problem) {
+    *file = (SharedFile){.group = *group, .path = path, .handle = MPI_FILE_NULL};
+    char name[PATH_MAX] = "";
+    if (group->rank == 0)
+        create_on_first_rank(file, overwrite, least_bytes, name, problem);
+    MPI_Bcast(name, sizeof name, MPI_CHAR, 0, group->comm);
+    if (problem_agree(group->comm, problem) && open_on_all_ranks(file, name, problem))
+        return true;
+    atomic_file_abandon(&file->atomic);
+    return false;
+}
+
+// A write may succeed and yet take only some of its bytes, or none.
+static void write_at(const SharedFile *file, const char *data, size_t bytes, int64_t offset,
+                     Problem *problem) {
+    for (size_t done = 0; done < bytes;) {
+        MPI_Status status;
+        int piece = (int)min_size(bytes - done, file->group.message_limit);
+        int written = 0;
+        errno = 0;
+        int code = MPI_File_write_at(file->handle, offset + (MPI_Offset)done, data + done, piece,
+                                     MPI_BYTE, &status);
+        if (code == MPI_SUCCESS)
+            MPI_Get_count(&status, MPI_BYTE, &written);
+        if (code == MPI_SUCCESS && (written <= 0 || written > piece))
+            code = MPI_ERR_IO;
+        if (!check_call(file, code, problem))
+            return;
+        done += (size_t)written;
+    }
+}
+
+bool shared_file_append(SharedFile *file, const void *data, size_t bytes, Problem *problem) {
+    uint64_t own = bytes;
+    uint64_t through_own = 0;
+    MPI_Scan(&own, &through_own, 1, MPI_UINT64_T, MPI_SUM, file->group.comm);
+    write_at(file, data, bytes, file->length + (int64_t)(through_own - own), problem);
+    file->length += (int64_t)group_total(&file->group, own);
+    return problem_agree(file->group.comm, problem);
+}
+
+bool shared_file_close(SharedFile *file, Problem *problem) {
+    errno = 0;
+    if (problem_agree(file->group.comm, problem))
+        check_call(file, MPI_File_sync(file->handle), problem);
+    check_call(file, MPI_File_close(&file->handle), problem);
+    if (problem_agree(file->group.comm, problem) && file->group.rank == 0)
+        atomic_file_commit(&file->atomic, problem);
+    atomic_file_abandon(&file->atomic);
+    return problem_agree(file->group.comm, problem);
+}

@@ -1,0 +1,40 @@
+// The files behind a tuple list, and how a list is filled.
+#pragma once
+
+#include "base/problem.h"
+#include "tuples/tuple_list.h"
+
+#include <limits.h>
+
+// A list in a file is one file of tuples and, if weighted, one of weights.
+typedef enum { COLUMN_TUPLES, COLUMN_WEIGHTS } Column;
+
+typedef struct TupleFile {
+    int descriptors[2]; // by Column; -1 if not open
+    int64_t first;      // where this rank's run begins in them, in tuples
+    char path[PATH_MAX];
+} TupleFile;
+
+static inline size_t column_size(Column column) {
+    return column == COLUMN_TUPLES ? sizeof(Tuple) : sizeof(float);
+}
+
+static inline const void *span_column(TupleSpan span, Column column) {
+    return column == COLUMN_TUPLES ? (const void *)span.tuples : span.weights;
+}
+
+// Where an edge file keeps a column: at its own path, or with ".weights" added.
+typedef struct {
+    char text[PATH_MAX + sizeof ".weights"];
+} ColumnPath;
+ColumnPath column_path(const char *path, Column column);
+
+// With no column open yet.
+TupleFile *tuple_file_create(const char *path, int64_t first);
+
+// Gives a list that has its counts room for its tuples: in memory if `scratch_path` is NULL, else
+// in nameless files beside that path. Not collective. Destroy the list even if it fails.
+bool tuple_list_make_room(TupleList *list, const char *scratch_path, Problem *problem);
+
+// Stores a span at `begin` of this rank's run. Any thread may call it. Returns 0 or an errno value.
+int tuple_list_write(const TupleList *list, size_t begin, TupleSpan span);
