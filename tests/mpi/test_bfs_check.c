@@ -1,0 +1,204 @@
+#include "tests/support/mpi_tests.h"
+
+#include "base/memory.h"
+#include "tests/support/test_results.h"
+#include "validate/bfs_check.h"
+
+#include <stdlib.h>
+#include <xxhash.h>
+
+static void assert_facts(const Subject *subject, int64_t root, const int64_t *parents,
+                         BfsFacts facts) {
+    const TestGraph *graph = &subject->graph;
+    int64_t *depths = serial_depths(graph, root);
+    assert_true(facts.level_sizes[facts.level_count - 1] > 0);
+    for (int64_t v = 0; v < graph->vertices; v++) {
+        if (depths[v] < 0)
+            continue;
+        assert_true((size_t)depths[v] < facts.level_count);
+        facts.level_sizes[depths[v]]--;
+        facts.reached--;
+        facts.depth_checksum -= XXH3_64bits((int64_t[]){graph->first + v, depths[v]}, 16);
+    }
+    for (size_t level = 0; level < facts.level_count; level++)
+        assert_int_equal(facts.level_sizes[level], 0);
+    assert_int_equal(facts.reached, 0);
+    assert_int_equal(facts.depth_checksum, 0);
+    EdgeCounts expected = serial_edge_counts(graph, parents);
+    assert_memory_equal(&facts.edges, &expected, sizeof expected);
+    free(facts.level_sizes);
+    free(depths);
+}
+
+static void assert_accepted(Subject *subject, int64_t root) {
+    int64_t *parents = serial_bfs_parents(&subject->graph, root);
+    BfsFacts facts;
+    Failure failure;
+    assert_true(validate_bfs(&subject->validator, root, parents + subject->own, &facts, &failure));
+    assert_facts(subject, root, parents, facts);
+    assert_true(measure_bfs(&subject->validator, root, parents + subject->own, &facts, &failure));
+    assert_facts(subject, root, parents, facts);
+    free(parents);
+}
+
+static Failure verdict(Subject *subject, int64_t root, const int64_t *parents) {
+    BfsFacts facts;
+    Failure failure = {0};
+    bool valid = validate_bfs(&subject->validator, root, parents + subject->own, &facts, &failure);
+    assert_int_equal(valid, failure.defect == DEFECT_NONE);
+    free(facts.level_sizes);
+    return failure;
+}
+
+static void correct_trees_pass_with_their_facts(void **state) {
+    (void)state;
+    for (size_t i = 0; i < test_graph_count(); i++) {
+        Subject *subject = subject_create(test_graph(i));
+        for (size_t choice = 0; choice < 2; choice++)
+            assert_accepted(subject, test_graph_root(&subject->graph, choice));
+        assert_accepted(subject, subject->graph.first + 1); // isolated in some
+        subject_destroy(subject);
+    }
+}
+
+// Closing the path into a ring joins the deepest level to the root's.
+static void depths_either_side_of_the_narrow_marks_limit(void **state) {
+    (void)state;
+    for (int64_t levels = 13; levels <= 18; levels++) {
+        Subject *subject = subject_create(scrambled_path(levels, 100));
+        assert_accepted(subject, 0);
+        int64_t *parents = serial_bfs_parents(&subject->graph, 0);
+        subject->graph.tuples[7] = tuple_make(0, path_vertex(levels, levels - 1));
+        assert_int_equal(verdict(subject, 0, parents).defect, DEFECT_LEVELS_APART);
+        free(parents);
+        subject_destroy(subject);
+    }
+}
+
+static void a_long_path_takes_few_rounds(void **state) {
+    (void)state;
+    Subject *subject = subject_create(scrambled_path(200000, 1));
+    Traffic traffic = {0};
+    subject->group.traffic = &traffic;
+    assert_accepted(subject, 0);
+    assert_in_range(traffic.messages, 0, 1000 * subject->group.size);
+    subject_destroy(subject);
+}
+
+//   0 - 1 - 3 - 4     5 - 6     7
+//    \  |
+//      2
+static const TestEdge kite[] = {{0, 1, 0}, {0, 2, 0}, {1, 2, 0}, {3, 1, 0},
+                                {3, 4, 0}, {4, 4, 0}, {5, 6, 0}};
+
+static void each_corruption_names_its_rule_and_vertex(void **state) {
+    (void)state;
+    static const struct {
+        int64_t root, parents[8];
+        Defect defect;
+        int rule;
+        int64_t vertex;
+    } cases[] = {
+        {0, {0, 0, 0, 4, 3, -1, -1, -1}, DEFECT_NO_WAY_TO_ROOT, 1, 3},
+        {0, {0, 0, 0, 1, 3, 6, 5, -1}, DEFECT_NO_WAY_TO_ROOT, 1, 5},
+        {0, {0, 0, 0, 1, 4, -1, -1, -1}, DEFECT_NO_WAY_TO_ROOT, 1, 4},
+        {0, {0, 0, 0, -1, 3, -1, -1, -1}, DEFECT_NO_WAY_TO_ROOT, 1, 4},
+        {0, {0, 0, 0, 2, 3, -1, -1, -1}, DEFECT_PARENT_NOT_NEIGHBOUR, 5, 3},
+        {0, {0, 0, 1, 1, 3, -1, -1, -1}, DEFECT_LEVELS_APART, 3, 2},
+        {0, {0, 0, 0, 1, -1, -1, -1, -1}, DEFECT_LEFT_OUT, 4, 4},
+        {0, {0, 0, 0, 1, 3, 0, 5, -1}, DEFECT_PARENT_NOT_NEIGHBOUR, 5, 5},
+        {0, {0, 0, 0, 1, 3, -1, -1, 4}, DEFECT_PARENT_NOT_NEIGHBOUR, 5, 7},
+        {0, {0, 0, 0, 1, 8, -1, -1, -1}, DEFECT_PARENT_OUTSIDE, 1, 4},
+        {0, {0, 0, 0, 1, 3, -2, -1, -1}, DEFECT_PARENT_OUTSIDE, 1, 5},
+        {0, {0, INT64_MIN, INT64_MAX, 1, 3, -1, -1, -1}, DEFECT_PARENT_OUTSIDE, 1, 1},
+        {0, {0, 0, 0, 1, 3 + ((int64_t)1 << 32), -1, -1, -1}, DEFECT_PARENT_OUTSIDE, 1, 4},
+        {1, {0, 0, 0, 1, 3, -1, -1, -1}, DEFECT_ROOT_PARENT, 1, 1},
+        {7, {0, 0, 0, 1, 3, -1, -1, -1}, DEFECT_ROOT_PARENT, 1, 7},
+        {8, {0, 0, 0, 1, 3, -1, -1, -1}, DEFECT_ROOT_OUTSIDE, 1, 8},
+        {INT64_MIN, {0}, DEFECT_ROOT_OUTSIDE, 1, INT64_MIN},
+    };
+    Subject *subject = subject_create(graph_of_edges(8, kite, COUNT_OF(kite)));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Failure failure = verdict(subject, cases[i].root, cases[i].parents);
+        assert_int_equal(failure.defect, cases[i].defect);
+        assert_int_equal(failure.rule, cases[i].rule);
+        assert_int_equal(failure.vertex, cases[i].vertex);
+        assert_int_equal(failure.root, cases[i].root);
+        assert_non_null(failure.reason);
+    }
+    subject_destroy(subject);
+}
+
+static void a_tuple_outside_the_partition_fails(void **state) {
+    (void)state;
+    const int64_t strangers[] = {10, ((int64_t)1 << 32) + 1};
+    for (size_t i = 0; i < 2 * COUNT_OF(strangers); i++) {
+        Subject *subject = subject_create(scrambled_path(10, 200));
+        int64_t *parents = serial_bfs_parents(&subject->graph, 0);
+        int64_t stranger = strangers[i / 2];
+        subject->graph.tuples[99] = i % 2 ? tuple_make(1, stranger) : tuple_make(stranger, 1);
+        Failure failure = verdict(subject, 0, parents);
+        assert_int_equal(failure.defect, DEFECT_TUPLE_OUTSIDE);
+        assert_int_equal(failure.vertex, stranger);
+        free(parents);
+        subject_destroy(subject);
+    }
+}
+
+// A tree is right exactly when it has the true depths and each link is a tuple one level up.
+static bool is_breadth_first(const TestGraph *graph, const int64_t *depths,
+                             const int64_t *parents) {
+    bool *right = allocate((size_t)graph->vertices, sizeof *right);
+    for (size_t i = 0; i < graph->count; i++) {
+        int64_t u = tuple_u(graph->tuples[i]) - graph->first;
+        int64_t v = tuple_v(graph->tuples[i]) - graph->first;
+        right[u] |= parents[u] == graph->first + v && depths[u] == depths[v] + 1;
+        right[v] |= parents[v] == graph->first + u && depths[v] == depths[u] + 1;
+    }
+    bool all = true;
+    for (int64_t v = 0; v < graph->vertices; v++)
+        all &= depths[v] > 0 ? right[v] : parents[v] == (depths[v] ? -1 : graph->first + v);
+    free(right);
+    return all;
+}
+
+static void random_changes_are_judged_as_the_definition_says(void **state) {
+    (void)state;
+    uint64_t seed = 1;
+    size_t verdicts[2] = {0};
+    for (size_t i = 0; i < test_graph_count(); i++) {
+        Subject *subject = subject_create(test_graph(i));
+        const TestGraph *graph = &subject->graph;
+        int64_t root = test_graph_root(graph, 0);
+        int64_t *depths = serial_depths(graph, root);
+        int64_t *parents = serial_bfs_parents(graph, root);
+        for (int trial = 0; trial < 16; trial++) {
+            Tuple tuple = graph->tuples[test_random(&seed) % graph->count];
+            int64_t *parent = &parents[tuple_u(tuple) - graph->first];
+            int64_t before = *parent;
+            // The third choice has the low bits of the right parent, which fools the marks.
+            const int64_t choices[] = {tuple_v(tuple), tuple_v(tuple), before ^ 16, -1};
+            *parent = choices[trial % 4];
+            bool expected = is_breadth_first(graph, depths, parents);
+            assert_int_equal(verdict(subject, root, parents).defect == DEFECT_NONE, expected);
+            verdicts[expected]++;
+            *parent = before;
+        }
+        free(parents);
+        free(depths);
+        subject_destroy(subject);
+    }
+    assert_true(verdicts[false] > 50 && verdicts[true] > 10);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(correct_trees_pass_with_their_facts),
+        cmocka_unit_test(depths_either_side_of_the_narrow_marks_limit),
+        cmocka_unit_test(a_long_path_takes_few_rounds),
+        cmocka_unit_test(each_corruption_names_its_rule_and_vertex),
+        cmocka_unit_test(a_tuple_outside_the_partition_fails),
+        cmocka_unit_test(random_changes_are_judged_as_the_definition_says),
+    };
+    return run_mpi_tests(tests);
+}

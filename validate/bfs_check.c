@@ -1,0 +1,187 @@
+// The depths come from the parents, so rule 2 holds once rule 1 does. One pass over the tuples then
+// checks rules 3 and 4 from the marks, and sends on the few tuples that may prove rule 5.
+#include "validate/bfs_check.h"
+
+#include "base/atomic.h"
+#include "base/bitmap.h"
+#include "base/memory.h"
+#include "validate/edge_count.h"
+#include "validate/marks.h"
+#include "validate/sieve.h"
+#include "validate/tuple_scan.h"
+
+#include <stdlib.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+enum { WORDS_A_CHUNK = 256, LEVELS_A_SUM = 1 << 24 };
+
+typedef struct {
+    Tree tree;
+    Marks marks;
+    Courier courier;
+    BfsFacts facts;
+} BfsCheck;
+
+// What a thread has found in a run of tuples.
+typedef struct {
+    EdgeCounts counts;
+    size_t link_count;
+    Link links[TUPLE_SPAN];
+} Tally;
+
+static void note_levels_apart(Check *check, int64_t u, int64_t v, uint64_t u_mark,
+                              uint64_t v_mark) {
+    if (u_mark && v_mark)
+        check_note(check, DEFECT_LEVELS_APART, u_mark > v_mark ? u : v);
+    else
+        check_note(check, DEFECT_LEFT_OUT, u_mark ? v : u);
+}
+
+static inline void check_tuple(Check *check, Tally *tally, int64_t u, int64_t v, uint64_t u_mark,
+                               uint64_t v_mark) {
+    if (mark_level(u_mark) - mark_level(v_mark) + 1 > 2)
+        note_levels_apart(check, u, v, u_mark, v_mark);
+    tally->counts.nedge += u_mark != 0;
+    tally->counts.self_loops += (u_mark != 0) & (u == v);
+    bool u_is_child = u_mark == mark_of_children(v, v_mark);
+    bool v_is_child = v_mark == mark_of_children(u, u_mark);
+    int64_t swap = (u ^ v) & -(int64_t)v_is_child; // a branch here would be a coin toss
+    tally->links[tally->link_count] = (Link){u ^ swap, v ^ swap};
+    tally->link_count += u_is_child | v_is_child;
+}
+
+static uint64_t hand_in(BfsCheck *bfs, const Tally *tally) {
+    courier_send(&bfs->courier, tally->links, tally->link_count);
+    if (tally->counts.self_loops)
+        ADD_SHARED(&bfs->facts.edges.self_loops, tally->counts.self_loops);
+    return tally->counts.nedge;
+}
+
+static uint64_t check_every_tuple(void *context, const Lookups *ends) {
+    BfsCheck *bfs = context;
+    const VertexTable *table = &bfs->marks.table;
+    Tally tally;
+    tally.counts = (EdgeCounts){0};
+    tally.link_count = 0;
+    for (size_t i = 0; i < ends->count; i += 2)
+        check_tuple(&bfs->tree.check, &tally, ends->labels[i], ends->labels[i + 1],
+                    mark_at(table, ends->values, i), mark_at(table, ends->values, i + 1));
+    return hand_in(bfs, &tally);
+}
+
+static uint64_t check_sifted_tuples(void *context, size_t begin, size_t end) {
+    _Static_assert((int)COURIER_CHUNK <= (int)TUPLE_SPAN, "a chunk is read as one span");
+    BfsCheck *bfs = context;
+    Check *check = &bfs->tree.check;
+    const uint8_t *marks = bfs->marks.table.whole;
+    TupleBuffer buffer;
+    TupleSpan span = tuple_list_read(check->tuples, begin, end, false, &buffer);
+    Sifted sifted;
+    sift_tuples(&check->partition, marks, span, &sifted);
+    Tally tally;
+    tally.counts = (EdgeCounts){sifted.reached_and_passed, 0};
+    tally.link_count = 0;
+    int64_t first = check->partition.first;
+    for (size_t i = 0; i < sifted.count; i++) {
+        int64_t u = tuple_u(span.tuples[sifted.kept[i]]);
+        int64_t v = tuple_v(span.tuples[sifted.kept[i]]);
+        if (tuple_is_inside(check, u, v, DEFECT_TUPLE_OUTSIDE))
+            check_tuple(check, &tally, u, v, marks[u - first], marks[v - first]);
+    }
+    return hand_in(bfs, &tally);
+}
+
+static void check_tuples(BfsCheck *bfs) {
+    Check *check = &bfs->tree.check;
+    const VertexTable *table = &bfs->marks.table;
+    EdgeCounts *edges = &bfs->facts.edges;
+    bfs->courier = tree_begin_proofs(&bfs->tree);
+    if (table->whole && table->value_size == 1)
+        edges->nedge = courier_for(&bfs->courier, check->tuples->count, check_sifted_tuples, bfs);
+    else
+        edges->nedge = scan_tuples(check, &(TupleScan){.table = table,
+                                                       .visit = check_every_tuple,
+                                                       .context = bfs,
+                                                       .courier = &bfs->courier});
+    tree_finish_proofs(&bfs->tree, &bfs->courier, DEFECT_PARENT_NOT_NEIGHBOUR);
+    *edges = total_edges(check->group, *edges);
+}
+
+static uint64_t hash_depth(int64_t vertex, uint64_t depth) {
+    const uint64_t pair[] = {(uint64_t)vertex, depth};
+    return XXH3_64bits(pair, sizeof pair);
+}
+
+// Threads would fight over the few counters of a shallow tree, so they count those apart.
+static uint64_t count_levels(void *context, size_t begin, size_t end) {
+    const BfsCheck *bfs = context;
+    const VertexTable *table = &bfs->marks.table;
+    uint64_t shallow[MOST_NARROW_LEVELS] = {0};
+    uint64_t checksum = 0;
+    for (size_t word = begin; word < end; word++) {
+        for (uint64_t left = bfs->tree.children[word]; left;) {
+            size_t place = 64 * word + take_lowest_bit(&left);
+            uint64_t depth = mark_level(mark_at(table, table->own, place)) - ROOT_LEVEL;
+            checksum += hash_depth(bfs->tree.check.own_first + (int64_t)place, depth);
+            if (depth < MOST_NARROW_LEVELS)
+                shallow[depth]++;
+            else
+                ADD_SHARED(&bfs->facts.level_sizes[depth], 1);
+        }
+    }
+    for (size_t depth = 0; depth < MOST_NARROW_LEVELS; depth++)
+        if (shallow[depth])
+            ADD_SHARED(&bfs->facts.level_sizes[depth], shallow[depth]);
+    return checksum;
+}
+
+static void describe_levels(BfsCheck *bfs) {
+    const Check *check = &bfs->tree.check;
+    BfsFacts *facts = &bfs->facts;
+    facts->reached = bfs->tree.reached;
+    facts->level_count = bfs->marks.level_count;
+    facts->level_sizes = allocate(facts->level_count, sizeof *facts->level_sizes);
+    uint64_t own = parallel_for(bitmap_words(check->own_count), WORDS_A_CHUNK, count_levels, bfs);
+    facts->depth_checksum = group_total(check->group, own) + hash_depth(bfs->tree.root, 0);
+    for (size_t done = 0; done < facts->level_count; done += LEVELS_A_SUM)
+        group_sum(check->group, facts->level_sizes + done,
+                  (int)min_size(facts->level_count - done, LEVELS_A_SUM));
+    facts->level_sizes[0] = 1;
+}
+
+static bool examine(Validator *validator, int64_t root, const int64_t *parents, bool validating,
+                    BfsFacts *facts, Failure *failure) {
+    BfsCheck bfs = {0};
+    bool good = tree_open(&bfs.tree, validator, root, parents) && marks_find(&bfs.tree, &bfs.marks);
+    if (good && validating)
+        check_tuples(&bfs);
+    else if (good)
+        bfs.facts.edges = count_edges(&bfs.tree, validator);
+    good = good && check_agree(&bfs.tree.check);
+    if (good)
+        describe_levels(&bfs);
+    else
+        *failure = check_search_failure(&bfs.tree.check, root);
+    *facts = good ? bfs.facts : (BfsFacts){0};
+    vertex_table_destroy(&bfs.marks.table);
+    tree_close(&bfs.tree);
+    return good;
+}
+
+bool validate_bfs(Validator *validator, int64_t root, const int64_t *parents, BfsFacts *facts,
+                  Failure *failure) {
+    return examine(validator, root, parents, true, facts, failure);
+}
+
+bool measure_bfs(Validator *validator, int64_t root, const int64_t *parents, BfsFacts *facts,
+                 Failure *failure) {
+    return examine(validator, root, parents, false, facts, failure);
+}
+
+Footprint validate_bfs_footprint(const JobShape *shape, bool deep) {
+    bool jumps = deep || shape_ranks(shape) > VERTEX_TABLE_MOST_COPIES;
+    double depths = jumps ? scan_bytes(shape, sizeof(uint64_t), 0) : 0;
+    return (Footprint){.passing = tree_bytes(shape) + scan_bytes(shape, 1, sizeof(Link)) + depths};
+}

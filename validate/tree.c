@@ -1,0 +1,112 @@
+#include "validate/tree.h"
+
+#include "base/atomic.h"
+#include "base/bitmap.h"
+#include "base/gather.h"
+#include "base/memory.h"
+
+enum { VERTICES_A_CHUNK = 1 << 14 };
+
+static void note_bad_parents(Tree *tree, size_t begin, size_t end) {
+    for (size_t i = begin; i < end; i++)
+        if (tree->parents[i] != -1 && !partition_holds(&tree->check.partition, tree->parents[i]))
+            check_note(&tree->check, DEFECT_PARENT_OUTSIDE, tree->check.own_first + (int64_t)i);
+}
+
+static uint64_t find_children(void *context, size_t begin, size_t end) {
+    Tree *tree = context;
+    const Partition partition = tree->check.partition;
+    const int64_t *parents = tree->parents;
+    uint64_t reached = 0;
+    uint64_t unreached = 0;
+    for (size_t first = begin; first < end; first += 64) {
+        uint64_t word = 0;
+        for (size_t i = min_size(first + 64, end); i-- > first;) {
+            word = 2 * word + partition_holds(&partition, parents[i]);
+            unreached += parents[i] == -1;
+        }
+        tree->children[first / 64] = word;
+        reached += count_bits(word);
+    }
+    if (reached + unreached != end - begin)
+        note_bad_parents(tree, begin, end);
+    return reached;
+}
+
+bool tree_open(Tree *tree, const Validator *validator, int64_t root, const int64_t *parents) {
+    *tree = (Tree){.check = check_begin(validator), .root = root, .parents = parents};
+    Check *check = &tree->check;
+    if (!partition_holds(&check->partition, root)) {
+        check_note(check, DEFECT_ROOT_OUTSIDE, 0);
+        return false;
+    }
+    tree->children = NEW_ARRAY(uint64_t, bitmap_words(check->own_count));
+    tree->reached = parallel_for(check->own_count, VERTICES_A_CHUNK, find_children, tree);
+    if (tree_owns_root(tree)) {
+        size_t place = (size_t)(root - check->own_first);
+        tree->children[place / 64] &= ~bit_of(place);
+        if (parents[place] != root)
+            check_note(check, DEFECT_ROOT_PARENT, root);
+    }
+    tree->reached = group_total(check->group, tree->reached);
+    return check_agree(check);
+}
+
+void tree_close(Tree *tree) {
+    array_destroy(tree->children);
+    array_destroy(tree->unproven);
+}
+
+// Most links are wrong guesses, so the right ones are picked out without a branch.
+static void receive_links(void *context, const void *items, size_t count) {
+    const Tree *tree = context;
+    const Link *links = items;
+    const int64_t *parents = tree->parents;
+    int64_t first = tree->check.own_first;
+    size_t proven[EXCHANGE_SLICE];
+    size_t proven_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(
+            &parents[links[min_size(i + PREFETCH_DISTANCE, count - 1)].child - first]);
+        size_t place = (size_t)(links[i].child - first);
+        proven[proven_count] = place;
+        proven_count += parents[place] == links[i].parent;
+    }
+    for (size_t i = 0; i < proven_count; i++)
+        __atomic_fetch_and(&tree->unproven[proven[i] / 64], ~bit_of(proven[i]), __ATOMIC_RELAXED);
+}
+
+Courier tree_begin_proofs(Tree *tree) {
+    size_t words = bitmap_words(tree->check.own_count);
+    tree->unproven = NEW_ARRAY(uint64_t, words);
+    parallel_copy(tree->unproven, tree->children, words * sizeof(uint64_t));
+    return courier_create(tree->check.group, &tree->check.partition, sizeof(Link), receive_links,
+                          tree);
+}
+
+typedef struct {
+    Check *check;
+    const uint64_t *bitmap;
+    Defect defect;
+} Culprits;
+
+static uint64_t note_first_culprit(void *context, size_t begin, size_t end) {
+    const Culprits *job = context;
+    while (begin < end && !job->bitmap[begin])
+        begin++;
+    if (begin < end) {
+        size_t place = 64 * begin + (size_t)__builtin_ctzll(job->bitmap[begin]);
+        check_note(job->check, job->defect, job->check->own_first + (int64_t)place);
+    }
+    return 0;
+}
+
+void tree_finish_proofs(Tree *tree, Courier *courier, Defect defect) {
+    courier_destroy(courier);
+    parallel_for(bitmap_words(tree->check.own_count), VERTICES_A_CHUNK, note_first_culprit,
+                 &(Culprits){&tree->check, tree->unproven, defect});
+}
+
+double tree_bytes(const JobShape *shape) {
+    return 2 * shape->vertices / shape_ranks(shape) / 8;
+}

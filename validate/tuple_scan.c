@@ -1,0 +1,46 @@
+#include "validate/tuple_scan.h"
+
+typedef struct {
+    Check *check;
+    const TupleScan *scan;
+    const TupleList *list;
+} Pass;
+
+static void name_ends(void *context, Lookups *ends) {
+    const Pass *pass = context;
+    TupleBuffer buffer;
+    TupleSpan span =
+        tuple_list_read(pass->list, ends->begin, ends->end, pass->scan->with_weights, &buffer);
+    size_t count = 0;
+    for (size_t i = 0; i < span.count; i++) {
+        int64_t u = tuple_u(span.tuples[i]);
+        int64_t v = tuple_v(span.tuples[i]);
+        if (!tuple_is_inside(pass->check, u, v, DEFECT_TUPLE_OUTSIDE))
+            continue;
+        ends->labels[count] = u;
+        ends->labels[count + 1] = v;
+        if (span.weights)
+            ends->notes[count].weight = ends->notes[count + 1].weight = span.weights[i];
+        count += 2;
+    }
+    ends->count = count;
+}
+
+static uint64_t visit_ends(void *context, const Lookups *ends) {
+    const TupleScan *scan = ((const Pass *)context)->scan;
+    return scan->visit(scan->context, ends);
+}
+
+uint64_t scan_tuples(Check *check, const TupleScan *scan) {
+    Pass pass = {check, scan, scan->list ? scan->list : check->tuples};
+    LookupLoop loop = {scan->table, name_ends, visit_ends, &pass, scan->courier};
+    return lookup_for(&loop, pass.list->count);
+}
+
+double scan_bytes(const JobShape *shape, size_t value_size, size_t message_size) {
+    int ranks = (int)shape_ranks(shape);
+    double courier =
+        ranks > 1 && message_size ? exchange_bytes(ranks, shape->threads, message_size, 0) : 0;
+    return vertex_table_bytes(shape->vertices, ranks, shape->threads, value_size) +
+           lookup_bytes(ranks, shape->threads, value_size) + courier;
+}
