@@ -17,7 +17,9 @@ typedef struct {
 void find_labels(Build *build);
 bool count_degrees(Build *build);
 
-// numbering.c
+// numbering.c. Class 0 has the highest degrees, and class DEGREE_CLASSES the isolated vertices.
+enum { DEGREE_CLASSES = 38 };
+size_t degree_class(uint32_t degree);
 void number_vertices(Build *build);
 
 // rows.c: leaves each row's neighbours in arrival order, with repeats.
@@ -25,6 +27,9 @@ void fill_rows(Build *build);
 
 // row_order.c
 void order_rows(Graph *graph);
+
+// regroup.c, for one grid column
+void regroup_vertices(Graph *graph);
 
 // degrees.c
 void total_degrees(Graph *graph);

@@ -19,3 +19,23 @@ static inline int64_t column_label(const Graph *graph, uint32_t column, uint32_t
     int owner = (int)graph_column_owner(graph, column).member * row->size + row->rank;
     return partition_begin(&graph->partition, owner) + place;
 }
+
+// For many look-ups of the same values: like a VertexTable, it copies them all when the grid column
+// has only a few members.
+typedef struct {
+    const Graph *graph;
+    const void *own;
+    uint32_t *copy;     // by column
+    Exchange *exchange; // where there are too many members for a copy
+} ColumnTable;
+
+ColumnTable column_table_create(const Graph *graph);
+void column_table_destroy(ColumnTable *table);
+double column_table_bytes(const JobShape *shape);
+
+// `own` has `numbering.stride` entries, and does not change until the last fetch.
+void column_table_publish(ColumnTable *table, const void *own);
+
+// `values` may be `columns`.
+void column_table_fetch(const ColumnTable *table, const uint32_t *columns, size_t count,
+                        void *values);

@@ -56,6 +56,8 @@ Graph *graph_build(Grid *grid, const TupleList *tuples, Progress *progress, Prob
     if (named) {
         graph->rows.light_limit = light_limit(&build);
         order_rows(graph);
+        if (grid->row.size == 1)
+            regroup_vertices(graph);
         total_degrees(graph);
         make_shortcuts(graph);
     } else {
@@ -70,6 +72,7 @@ void graph_destroy(Graph *graph) {
     if (!graph)
         return;
     array_destroy(graph->numbering.places);
+    array_destroy(graph->numbering.numbers);
     if (graph->degrees != graph->rows.lengths)
         array_destroy(graph->degrees);
     array_destroy(graph->index.present);

@@ -14,7 +14,7 @@
 #include "base/bitmap.h"
 #include "graph/graph.h"
 
-enum { DEGREE_CLASSES = 34, MOST_LEADING = 4 };
+enum { MOST_LEADING = 8 };
 
 static const uint32_t NO_VERTEX = UINT32_MAX;
 
@@ -22,8 +22,8 @@ typedef struct {
     size_t count;        // this rank's connected vertices
     size_t stride;       // the most on any rank, rounded up to a multiple of 64
     int64_t first_label; // of this rank's run
-    uint32_t *places;    // by number: label - first_label; ascending within a class
-    size_t class_begins[DEGREE_CLASSES + 1];
+    uint32_t *places;    // by number: label - first_label
+    uint32_t *numbers;   // the reverse; NO_VERTEX for an isolated vertex
 } Numbering;
 
 // Which vertices of the grid row have a row here. A vertex's slot is member * stride + number.
@@ -33,7 +33,7 @@ typedef struct {
     uint32_t *numbers;     // by row
 } RowIndex;
 
-// Neighbours ascend, so the best-connected come first, without repeats or self-loops. With weights,
+// The best-connected neighbours come first, without repeats or self-loops. With weights,
 // the edges lighter than `light_limit` are moved to the end of their row.
 typedef struct {
     size_t count;
@@ -44,10 +44,19 @@ typedef struct {
     float light_limit;
 } Rows;
 
+// The rows' first neighbours, each run of equal ones stored once.
+typedef struct {
+    uint64_t *starts; // bitmap by row; a word always starts a run
+    uint64_t *before; // by word: the runs in earlier words
+    uint32_t *columns;
+} Runs;
+
 // Copies that let a search read memory in streams.
 typedef struct {
-    // leading[i][row] is neighbour i of the row, or its last. Rows from longer_than[i] on have at
-    // most i neighbours, and no entry.
+    Runs runs;
+
+    // From i = 1, leading[i][row] is neighbour i of the row, or its last. Rows from longer_than[i]
+    // on have at most i neighbours, and no entry.
     size_t leading_count;
     uint32_t *leading[MOST_LEADING];
     size_t longer_than[MOST_LEADING + 1];
@@ -136,6 +145,11 @@ static inline size_t graph_slot(const Graph *graph, Owned vertex) {
 
 static inline uint32_t graph_row_number(const Graph *graph, size_t row) {
     return graph->index.present ? graph->index.numbers[row] : (uint32_t)row;
+}
+
+static inline uint32_t first_neighbour(const Runs *runs, size_t row) {
+    uint64_t up_to_row = runs->starts[row / 64] << (63 - row % 64);
+    return runs->columns[runs->before[row / 64] + count_bits(up_to_row) - 1];
 }
 
 // The number of a label, or NO_VERTEX unless this rank owns it and it is connected.

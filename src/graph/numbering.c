@@ -6,10 +6,10 @@
 
 enum { LABELS_A_CHUNK = 1 << 14 };
 
-// Degrees 1 to 4 have a class each, so that `leading` arrays end where their rows do; above that a
-// class is a power of two wide. Class 0 has the highest degrees.
-static size_t degree_class(uint32_t degree) {
-    size_t from_lowest = degree <= 4 ? degree : (size_t)bit_width(degree - 1) + 2;
+// Degrees 1 to 8 have a class each, so that `leading` arrays end where their rows do; above that a
+// class is a power of two wide.
+size_t degree_class(uint32_t degree) {
+    size_t from_lowest = degree <= 8 ? degree : (size_t)bit_width(degree - 1) + 5;
     return DEGREE_CLASSES - from_lowest;
 }
 
@@ -33,16 +33,19 @@ static uint64_t count_classes(void *context, size_t begin, size_t end) {
 static uint64_t assign_numbers(void *context, size_t begin, size_t end) {
     const Sort *sort = context;
     uint32_t *table = sort->build->table.own;
+    const Numbering *numbering = &sort->build->graph->numbering;
     uint64_t cursors[DEGREE_CLASSES];
     for (size_t c = 0; c < DEGREE_CLASSES; c++)
         cursors[c] = sort->cursors[c * sort->chunks + begin / LABELS_A_CHUNK];
     for (size_t i = begin; i < end; i++) {
-        if (table[i] == 0)
+        if (table[i] == 0) {
+            numbering->numbers[i] = NO_VERTEX;
             continue;
+        }
         uint64_t number = cursors[degree_class(table[i])]++;
-        sort->build->graph->numbering.places[number] = (uint32_t)i;
+        numbering->places[number] = (uint32_t)i;
         sort->build->raw_degrees[number] = table[i];
-        table[i] = (uint32_t)number;
+        numbering->numbers[i] = table[i] = (uint32_t)number;
     }
     return 0;
 }
@@ -57,10 +60,9 @@ void number_vertices(Build *build) {
     parallel_for(labels, LABELS_A_CHUNK, count_classes, &sort);
 
     numbering->count = parallel_prefix_sum(sort.cursors, DEGREE_CLASSES * sort.chunks + 1);
-    for (size_t c = 0; c <= DEGREE_CLASSES; c++)
-        numbering->class_begins[c] = sort.cursors[c * sort.chunks];
     numbering->first_label = partition_begin(&graph->partition, all->rank);
     numbering->places = NEW_PLACED_ARRAY(uint32_t, numbering->count);
+    numbering->numbers = NEW_ARRAY(uint32_t, labels);
     build->raw_degrees = NEW_PLACED_ARRAY(uint32_t, numbering->count);
     parallel_for(labels, LABELS_A_CHUNK, assign_numbers, &sort);
     array_destroy(sort.cursors);
@@ -73,20 +75,7 @@ void number_vertices(Build *build) {
 }
 
 uint32_t graph_number(const Graph *graph, int64_t label) {
-    const Numbering *numbering = &graph->numbering;
-    int64_t place = label - numbering->first_label;
-    for (size_t c = 0; c < DEGREE_CLASSES; c++) {
-        size_t low = numbering->class_begins[c];
-        size_t high = numbering->class_begins[c + 1];
-        while (low < high) {
-            size_t middle = low + (high - low) / 2;
-            if (numbering->places[middle] == place)
-                return (uint32_t)middle;
-            if (numbering->places[middle] < place)
-                low = middle + 1;
-            else
-                high = middle;
-        }
-    }
-    return NO_VERTEX;
+    uint64_t place = (uint64_t)label - (uint64_t)graph->numbering.first_label;
+    bool owned = place < partition_size(&graph->partition, graph->grid->all.rank);
+    return owned ? graph->numbering.numbers[place] : NO_VERTEX;
 }

@@ -1,4 +1,5 @@
 // Builds the Shortcuts of layout.h from the ordered rows.
+#include "base/gather.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "graph/build.h"
@@ -30,10 +31,13 @@ static uint64_t copy_leading(void *context, size_t begin, size_t end) {
     const Graph *graph = context;
     const Rows *rows = &graph->rows;
     const Shortcuts *shortcuts = &graph->shortcuts;
-    for (size_t i = 0; i < shortcuts->leading_count; i++)
-        for (size_t row = begin; row < min_size(end, shortcuts->longer_than[i]); row++)
-            shortcuts->leading[i][row] =
-                rows->columns[rows->starts[row] + min_size(i, rows->lengths[row] - 1)];
+    for (size_t row = begin; row < end; row++) {
+        __builtin_prefetch(rows->columns +
+                           rows->starts[min_size(row + PREFETCH_DISTANCE, end - 1)]);
+        const uint32_t *columns = rows->columns + rows->starts[row];
+        for (size_t i = 0; i < shortcuts->leading_count && row < shortcuts->longer_than[i]; i++)
+            shortcuts->leading[i][row] = columns[min_size(i, rows->lengths[row] - 1)];
+    }
     return 0;
 }
 
@@ -42,8 +46,43 @@ static void make_leading(Graph *graph) {
     shortcuts->leading_count = leading_count(graph->grid->row.size);
     parallel_for(graph->rows.count, ROWS_A_CHUNK, find_longer_rows, graph);
     for (size_t i = 0; i < shortcuts->leading_count; i++)
-        shortcuts->leading[i] = NEW_ARRAY(uint32_t, shortcuts->longer_than[i]);
+        shortcuts->leading[i] = NEW_PLACED_ARRAY(uint32_t, shortcuts->longer_than[i]);
     parallel_for(graph->rows.count, ROWS_A_CHUNK, copy_leading, graph);
+}
+
+static uint64_t find_runs(void *context, size_t begin, size_t end) {
+    const Shortcuts *shortcuts = context;
+    const uint32_t *firsts = shortcuts->leading[0];
+    for (size_t row = begin; row < end; row++) {
+        if (row % 64 == 0 || firsts[row] != firsts[row - 1]) {
+            bitmap_set(shortcuts->runs.starts, row);
+            shortcuts->runs.before[row / 64]++;
+        }
+    }
+    return 0;
+}
+
+static uint64_t copy_runs(void *context, size_t begin, size_t end) {
+    const Shortcuts *shortcuts = context;
+    uint32_t *columns = shortcuts->runs.columns + shortcuts->runs.before[begin / 64];
+    for (size_t row = begin; row < end; row++)
+        if (bitmap_test(shortcuts->runs.starts, row))
+            *columns++ = shortcuts->leading[0][row];
+    return 0;
+}
+
+// The runs take the place of leading[0].
+static void make_runs(Graph *graph) {
+    Shortcuts *shortcuts = &graph->shortcuts;
+    Runs *runs = &shortcuts->runs;
+    size_t words = bitmap_words(graph->rows.count);
+    runs->starts = NEW_ARRAY(uint64_t, words);
+    runs->before = NEW_ARRAY(uint64_t, words);
+    parallel_for(graph->rows.count, ROWS_A_CHUNK, find_runs, shortcuts);
+    runs->columns = NEW_ARRAY(uint32_t, parallel_prefix_sum(runs->before, words));
+    parallel_for(graph->rows.count, ROWS_A_CHUNK, copy_runs, shortcuts);
+    array_destroy(shortcuts->leading[0]);
+    shortcuts->leading[0] = NULL;
 }
 
 typedef struct {
@@ -129,12 +168,16 @@ static void make_hubs(Graph *graph) {
 void make_shortcuts(Graph *graph) {
     make_leading(graph);
     make_first_neighbours(graph);
+    make_runs(graph);
     make_hubs(graph);
 }
 
 void shortcuts_destroy(Shortcuts *shortcuts) {
     for (size_t i = 0; i < MOST_LEADING; i++)
         array_destroy(shortcuts->leading[i]);
+    array_destroy(shortcuts->runs.starts);
+    array_destroy(shortcuts->runs.before);
+    array_destroy(shortcuts->runs.columns);
     array_destroy(shortcuts->first_neighbours_narrow);
     array_destroy(shortcuts->first_neighbours_wide);
     array_destroy(shortcuts->hub_labels);

@@ -12,6 +12,8 @@
 
 #include <stdlib.h>
 
+enum { HUB_SHARE = 128, FEWEST_EDGES_FOR_SHORTCUT = 1 << 15 };
+
 static const VectorCode *vector_code(Simd simd) {
 #if defined(__x86_64__)
     if (simd != SIMD_SCALAR)
@@ -69,6 +71,23 @@ static void start_at(Bfs *bfs, int64_t root) {
     parents_set(bfs, &(Discovery){number, root}, 1);
 }
 
+// After a top-down step. The hubs alone usually settle that the next step is bottom-up, and then
+// nothing reads the exact sum of the degrees, which costs a cache miss a vertex.
+static void count_from_above(Bfs *bfs, const DirectionRule *rule, const LevelCounts *before,
+                             LevelCounts *counts) {
+    bool hubs_only = !bfs->traced && before->frontier_edges >= FEWEST_EDGES_FOR_SHORTCUT;
+    for (;; hubs_only = false) {
+        size_t words = hubs_only ? bfs->own_words / HUB_SHARE : bfs->own_words;
+        uint64_t sums[] = {bfs->frontier.size, frontier_edges(bfs, words)};
+        group_sum(&bfs->graph->grid->all, sums, COUNT_OF(sums));
+        counts->frontier_vertices = sums[0];
+        counts->frontier_edges = sums[1];
+        counts->unexplored_edges = before->unexplored_edges - sums[1];
+        if (!hubs_only || direction_choose(rule, DIRECTION_TOP_DOWN, counts) == DIRECTION_BOTTOM_UP)
+            return;
+    }
+}
+
 // Counts the new frontier, and its edges as far as the next step or a trace needs them.
 static LevelCounts count_level(Bfs *bfs, const DirectionRule *rule, Direction previous,
                                const LevelCounts *before) {
@@ -76,11 +95,7 @@ static LevelCounts count_level(Bfs *bfs, const DirectionRule *rule, Direction pr
     LevelCounts counts = {.vertices = before->vertices,
                           .previous_frontier_vertices = before->frontier_vertices};
     if (previous == DIRECTION_TOP_DOWN) {
-        uint64_t sums[] = {bfs->frontier.size, frontier_edges(bfs, bfs->own_words)};
-        group_sum(all, sums, COUNT_OF(sums));
-        counts.frontier_vertices = sums[0];
-        counts.frontier_edges = sums[1];
-        counts.unexplored_edges = before->unexplored_edges - sums[1];
+        count_from_above(bfs, rule, before, &counts);
         return counts;
     }
     counts.frontier_vertices = group_total(all, bfs->frontier.size);
@@ -93,8 +108,8 @@ static LevelCounts count_level(Bfs *bfs, const DirectionRule *rule, Direction pr
     return counts;
 }
 
-void bfs_search(Bfs *bfs, const DirectionRule *rule, int64_t root, int64_t *parents,
-                BfsTrace *trace) {
+static void search(Bfs *bfs, const DirectionRule *rule, int64_t root, size_t most_levels,
+                   int64_t *parents, BfsTrace *trace) {
     const Graph *graph = bfs->graph;
     Tracer tracer = tracer_begin(trace, graph->grid);
     bfs->traced = trace != NULL;
@@ -106,7 +121,7 @@ void bfs_search(Bfs *bfs, const DirectionRule *rule, int64_t root, int64_t *pare
     Direction direction = DIRECTION_TOP_DOWN;
     LevelCounts counts = {.vertices = graph->connected_vertices, .unexplored_edges = graph->arcs};
     counts = count_level(bfs, rule, direction, &counts);
-    while (counts.frontier_vertices > 0) {
+    for (size_t level = 0; level < most_levels && counts.frontier_vertices > 0; level++) {
         direction = direction_choose(rule, direction, &counts);
         uint64_t examined = direction == DIRECTION_TOP_DOWN ? top_down_step(bfs, &counts)
                                                             : bottom_up_step(bfs, &counts);
@@ -118,4 +133,14 @@ void bfs_search(Bfs *bfs, const DirectionRule *rule, int64_t root, int64_t *pare
     parents_finish(bfs);
     tracer_output(&tracer);
     tracer_end(&tracer);
+}
+
+void bfs_search(Bfs *bfs, const DirectionRule *rule, int64_t root, int64_t *parents,
+                BfsTrace *trace) {
+    search(bfs, rule, root, SIZE_MAX, parents, trace);
+}
+
+void bfs_search_near(Bfs *bfs, const DirectionRule *rule, int64_t root, size_t most_levels,
+                     int64_t *parents) {
+    search(bfs, rule, root, most_levels, parents, NULL);
 }

@@ -35,4 +35,8 @@ Footprint bfs_footprint(const JobShape *shape); // without the caller's parent a
 void bfs_search(Bfs *bfs, const DirectionRule *rule, int64_t root, int64_t *parents,
                 BfsTrace *trace);
 
+// As bfs_search, but vertices more than `most_levels` from the root stay unreached.
+void bfs_search_near(Bfs *bfs, const DirectionRule *rule, int64_t root, size_t most_levels,
+                     int64_t *parents);
+
 void bfs_trace_destroy(BfsTrace *trace);

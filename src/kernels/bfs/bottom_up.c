@@ -8,8 +8,9 @@
 #include "kernels/bfs/parents.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-enum { WORDS_A_BLOCK = PARENTS_A_BATCH / 64 };
+enum { SCANS_AT_ONCE = 1024 };
 
 struct BottomUp {
     uint64_t *finished; // by number, of the member whose turn it is
@@ -44,125 +45,122 @@ typedef struct {
     size_t first_row, end_row;
 } Turn;
 
-// Consecutive rows that a thread works through together, stage by stage.
-typedef struct {
-    size_t first_word, words;
-    uint64_t open[WORDS_A_BLOCK]; // rows still without a parent
-    size_t found;                 // rows whose parent needs writing
-    uint32_t rows[PARENTS_A_BATCH];
-    uint32_t columns[PARENTS_A_BATCH];
-    uint64_t examined;
-} Block;
-
-static void find_open_rows(const Turn *turn, Block *block) {
+// Opens the block's rows that belong to the turn and have no parent yet. False if there are none.
+static bool open_rows(const Turn *turn, size_t words, Block *block) {
     const Bfs *bfs = turn->bfs;
     const RowIndex *index = &bfs->graph->index;
-    const uint64_t *finished = bfs->bottom_up->finished + block->first_word;
-    uint64_t gathered[WORDS_A_BLOCK];
-    for (size_t w = 0; w < block->words; w++)
-        block->open[w] = bits_below(turn->end_row, block->first_word + w) &
-                         ~bits_below(turn->first_row, block->first_word + w);
+    const uint64_t *finished = bfs->bottom_up->finished;
+    for (size_t w = 0; w < words; w++)
+        block->open[w] = index->present ? UINT64_MAX : ~finished[block->first_word + w];
+    block->open[0] &= ~bits_below(turn->first_row, block->first_word);
+    block->open[words - 1] &= bits_below(turn->end_row, block->first_word + words - 1);
     if (index->present) {
-        bfs->vector->probe(index->numbers + 64 * block->first_word, block->open, block->words,
-                           bfs->bottom_up->finished, gathered);
-        finished = gathered;
+        size_t end_row = min_size(turn->end_row, 64 * (block->first_word + words));
+        block->found = 0;
+        bfs->vector->match_leading(index->numbers, finished, end_row, block);
     }
-    for (size_t w = 0; w < block->words; w++)
-        block->open[w] &= ~finished[w];
+    block->found = 0;
+    uint64_t any = 0;
+    for (size_t w = 0; w < words; w++)
+        any |= block->open[w];
+    return any != 0;
 }
 
-// How many of the block's words hold rows with more than `length` neighbours.
-static size_t words_longer_than(const Graph *graph, const Block *block, size_t length) {
-    size_t end = bitmap_words(graph->shortcuts.longer_than[length]);
-    return end > block->first_word ? min_size(end - block->first_word, block->words) : 0;
+static uint64_t count_open_rows(const Block *block, size_t end_row) {
+    uint64_t count = 0;
+    for (size_t word = block->first_word; 64 * word < end_row; word++)
+        count += count_bits(block->open[word - block->first_word] & bits_below(end_row, word));
+    return count;
 }
 
-static void try_leading_neighbour(const Turn *turn, Block *block, size_t position) {
-    const Bfs *bfs = turn->bfs;
-    const Shortcuts *shortcuts = &bfs->graph->shortcuts;
-    const uint32_t *leading = shortcuts->leading[position];
-    size_t words = words_longer_than(bfs->graph, block, position);
-    if (words == 0)
-        return;
-    uint64_t candidates[WORDS_A_BLOCK];
-    uint64_t hits[WORDS_A_BLOCK];
-    for (size_t w = 0; w < words; w++)
-        candidates[w] =
-            block->open[w] & bits_below(shortcuts->longer_than[position], block->first_word + w);
-    for (size_t w = 0; bfs->traced && w < words; w++)
-        block->examined += count_bits(candidates[w]);
-    bfs->vector->probe(leading + 64 * block->first_word, candidates, words, bfs->seen, hits);
-    for (size_t w = 0; w < words; w++)
-        block->open[w] &= ~hits[w];
-
-    if (position == 0 && turn->member == (size_t)bfs->graph->grid->row.rank)
-        return; // the parent array has these already
-    size_t found = block->found;
+// The parent array already names the first neighbours of this rank's own vertices; others' are
+// listed.
+static void list_first_neighbours(const Runs *runs, const uint64_t *were_open, size_t words,
+                                  Block *block) {
     for (size_t w = 0; w < words; w++) {
-        for (uint64_t bits = hits[w]; bits; found++) {
+        for (uint64_t bits = were_open[w] & ~block->open[w]; bits; block->found++) {
             size_t row = 64 * (block->first_word + w) + take_lowest_bit(&bits);
-            block->rows[found] = (uint32_t)row;
-            block->columns[found] = leading[row];
+            block->rows[block->found] = (uint32_t)row;
+            block->columns[block->found] = first_neighbour(runs, row);
         }
     }
-    block->found = found;
 }
 
-static void scan_remaining_neighbours(const Bfs *bfs, Block *block) {
-    const Graph *graph = bfs->graph;
-    size_t tried = graph->shortcuts.leading_count;
-    uint32_t *rows = block->rows + block->found;
-    uint32_t *columns = block->columns + block->found;
+static uint64_t scan_rest_of_rows(const Bfs *bfs, size_t end_row, Block *block) {
+    const Rows rows = bfs->graph->rows;
+    const uint32_t tried = (uint32_t)bfs->graph->shortcuts.leading_count;
+    const size_t found_before = block->found;
+    Scan scans[SCANS_AT_ONCE + 64];
     size_t count = 0;
-    for (size_t w = 0, words = words_longer_than(graph, block, tried); w < words; w++)
-        for (uint64_t bits = block->open[w]; bits;)
-            rows[count++] = (uint32_t)(64 * (block->first_word + w) + take_lowest_bit(&bits));
-    block->examined +=
-        bfs->vector->scan_rows(&graph->rows, rows, count, (uint32_t)tried, bfs->seen, columns);
-
-    size_t found = 0;
-    for (size_t i = 0; i < count; i++) {
-        rows[found] = rows[i];
-        columns[found] = columns[i];
-        found += columns[i] != NO_VERTEX;
+    uint64_t examined = 0;
+    for (size_t word = block->first_word; 64 * word < end_row; word++) {
+        for (uint64_t bits = block->open[word - block->first_word]; bits;) {
+            uint32_t row = (uint32_t)(64 * word + take_lowest_bit(&bits));
+            scans[count] =
+                (Scan){rows.columns + rows.starts[row] + tried, rows.lengths[row] - tried, row};
+            count += rows.lengths[row] > tried;
+        }
+        while (count >= SCANS_AT_ONCE)
+            count = bfs->vector->advance_scans(scans, count, bfs->seen, block, &examined);
     }
-    for (size_t i = 0; i < found; i++)
-        block->open[rows[i] / 64 - block->first_word] &= ~bit_of(rows[i]);
-    block->found += found;
+    while (count > 0)
+        count = bfs->vector->advance_scans(scans, count, bfs->seen, block, &examined);
+    for (size_t i = found_before; i < block->found; i++)
+        block->open[block->rows[i] / 64 - block->first_word] &= ~bit_of(block->rows[i]);
+    return examined;
 }
 
-static void mark_finished(const Bfs *bfs, size_t word, uint64_t rows) {
+// Tries the second neighbours, then the third, and so on. Returns the edges examined, if traced.
+static uint64_t try_later_neighbours(const Bfs *bfs, size_t words, Block *block) {
+    const Shortcuts *shortcuts = &bfs->graph->shortcuts;
+    uint64_t examined = 0;
+    for (size_t position = 1;; position++) {
+        size_t end_row =
+            min_size(shortcuts->longer_than[position], 64 * (block->first_word + words));
+        if (end_row <= 64 * block->first_word)
+            return examined;
+        if (position == shortcuts->leading_count)
+            return examined + scan_rest_of_rows(bfs, end_row, block);
+        if (bfs->traced)
+            examined += count_open_rows(block, end_row);
+        bfs->vector->match_leading(shortcuts->leading[position], bfs->seen, end_row, block);
+    }
+}
+
+static void mark_finished(const Bfs *bfs, const uint64_t *were_open, size_t words,
+                          const Block *block) {
     const RowIndex *index = &bfs->graph->index;
     uint64_t *finished = bfs->bottom_up->finished;
-    if (!index->present)
-        finished[word] |= rows;
-    while (index->present && rows)
-        bitmap_claim(finished, index->numbers[64 * word + take_lowest_bit(&rows)]);
+    for (size_t w = 0, word = block->first_word; w < words; w++, word++) {
+        uint64_t rows = were_open[w] & ~block->open[w];
+        if (!index->present)
+            finished[word] |= rows;
+        while (index->present && rows)
+            bitmap_claim(finished, index->numbers[64 * word + take_lowest_bit(&rows)]);
+    }
 }
 
 static uint64_t search_block(void *context, size_t begin, size_t end) {
     const Turn *turn = context;
     const Bfs *bfs = turn->bfs;
+    const Runs *runs = &bfs->graph->shortcuts.runs;
+    size_t words = end - begin;
     Block block; // not zeroed: most of it is never used
     block.first_word = turn->first_row / 64 + begin;
-    block.words = end - begin;
-    block.found = block.examined = 0;
-    find_open_rows(turn, &block);
-    uint64_t were_open[WORDS_A_BLOCK];
-    uint64_t any_open = 0;
-    for (size_t w = 0; w < block.words; w++)
-        any_open |= were_open[w] = block.open[w];
-    if (!any_open)
+    if (!open_rows(turn, words, &block))
         return 0;
+    uint64_t were_open[WORDS_A_BLOCK];
+    memcpy(were_open, block.open, words * sizeof *were_open);
 
-    for (size_t position = 0; position < bfs->graph->shortcuts.leading_count; position++)
-        try_leading_neighbour(turn, &block, position);
-    scan_remaining_neighbours(bfs, &block);
+    uint64_t examined = bfs->traced ? count_open_rows(&block, 64 * (block.first_word + words)) : 0;
+    bfs->vector->match_runs(runs, bfs->seen, words, &block);
+    if (turn->member != (size_t)bfs->graph->grid->row.rank)
+        list_first_neighbours(runs, were_open, words, &block);
+    examined += try_later_neighbours(bfs, words, &block);
 
     parents_set_columns(bfs, turn->member, block.rows, block.columns, block.found);
-    for (size_t w = 0; w < block.words; w++)
-        mark_finished(bfs, block.first_word + w, were_open[w] & ~block.open[w]);
-    return block.examined;
+    mark_finished(bfs, were_open, words, &block);
+    return examined;
 }
 
 static uint64_t take_turn(const Bfs *bfs, size_t member) {

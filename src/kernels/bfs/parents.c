@@ -75,13 +75,16 @@ void parents_begin(const Bfs *bfs) {
 void parents_set(const Bfs *bfs, const Discovery *discoveries, size_t count) {
     const uint32_t *places = bfs->graph->numbering.places;
     int64_t *parents = bfs->parents;
-    uint32_t targets[PARENTS_A_BATCH];
-    for (size_t i = 0; i < count; i++)
-        targets[i] = places[discoveries[i].number];
-    for (size_t i = 0; i < count; i++) {
-        if (i + PREFETCH_DISTANCE < count)
-            __builtin_prefetch(&parents[targets[i + PREFETCH_DISTANCE]], 1);
-        __atomic_store_n(&parents[targets[i]], discoveries[i].parent, __ATOMIC_RELAXED);
+    for (size_t i = 0; i < count + 2 * PREFETCH_DISTANCE; i++) {
+        if (i < count)
+            __builtin_prefetch(&places[discoveries[i].number]);
+        if (i - PREFETCH_DISTANCE < count)
+            __builtin_prefetch(&parents[places[discoveries[i - PREFETCH_DISTANCE].number]], 1);
+        if (i >= 2 * PREFETCH_DISTANCE) {
+            Discovery discovery = discoveries[i - 2 * PREFETCH_DISTANCE];
+            __atomic_store_n(&parents[places[discovery.number]], discovery.parent,
+                             __ATOMIC_RELAXED);
+        }
     }
 }
 

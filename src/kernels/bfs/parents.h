@@ -6,7 +6,7 @@
 #include "kernels/bfs/state.h"
 
 // Most vertices in one call of parents_set or parents_set_columns.
-enum { PARENTS_A_BATCH = 4096 };
+enum { PARENTS_A_BATCH = ROWS_A_BLOCK };
 
 LateParents *late_parents_create(const Graph *graph);
 void late_parents_destroy(LateParents *late);

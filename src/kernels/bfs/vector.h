@@ -4,18 +4,43 @@
 #include "base/simd.h"
 #include "graph/layout.h"
 
-// keep_unseen may write this many entries past those it keeps.
+// A function that writes a list may write this many entries past its end.
 enum { VECTOR_SLACK = 16 };
 
-typedef struct {
-    // hits[w] gets those bits b of candidates[w] for which columns[64w + b] is in the bitmap.
-    void (*probe)(const uint32_t *columns, const uint64_t *candidates, size_t words,
-                  const uint64_t *bitmap, uint64_t *hits);
+enum { ROWS_A_BLOCK = 8192, WORDS_A_BLOCK = ROWS_A_BLOCK / 64 };
 
-    // found[i] gets the first column of row listed[i], from position `skip` on, that is in the
-    // bitmap, or NO_VERTEX. Returns the entries that a one-by-one scan reads.
-    uint64_t (*scan_rows)(const Rows *rows, const uint32_t *listed, size_t count, uint32_t skip,
-                          const uint64_t *bitmap, uint32_t *found);
+// Consecutive rows that a thread takes through a bottom-up step together.
+typedef struct {
+    size_t first_word;
+    uint64_t open[WORDS_A_BLOCK]; // rows still without a parent
+    size_t found;                 // rows listed with the column of their parent
+    uint32_t rows[ROWS_A_BLOCK + VECTOR_SLACK];
+    uint32_t columns[ROWS_A_BLOCK + VECTOR_SLACK];
+} Block;
+
+// The part of a row that is still to be read.
+typedef struct {
+    const uint32_t *next;
+    uint32_t left;
+    uint32_t row;
+} Scan;
+
+// How many scans ahead to prefetch.
+enum { SCANS_AHEAD = 16 };
+
+typedef struct {
+    // Closes the open rows whose first neighbour is in the bitmap.
+    void (*match_runs)(const Runs *runs, const uint64_t *bitmap, size_t words, Block *block);
+
+    // Closes and lists the open rows below `end_row` whose entry of `leading` is in the bitmap.
+    void (*match_leading)(const uint32_t *leading, const uint64_t *bitmap, size_t end_row,
+                          Block *block);
+
+    // Reads each row on by one vector. A row with a column in the bitmap is listed, one that has
+    // ended is dropped, and the others stay; returns how many. Adds to `examined` what a one-by-one
+    // scan would have read.
+    size_t (*advance_scans)(Scan *scans, size_t count, const uint64_t *bitmap, Block *block,
+                            uint64_t *examined);
 
     // Copies the columns that are not in the bitmap, and returns how many.
     size_t (*keep_unseen)(const uint32_t *columns, size_t count, const uint64_t *bitmap,
@@ -26,28 +51,3 @@ typedef struct {
 } VectorCode;
 
 extern const VectorCode vector_scalar, vector_avx2, vector_avx512;
-
-// Also for the vector code, when a word has too few candidates to pay for gathers.
-static inline uint64_t probe_one_by_one(const uint32_t *columns, uint64_t candidates,
-                                        const uint64_t *bitmap) {
-    uint64_t hits = 0;
-    while (candidates) {
-        unsigned bit = take_lowest_bit(&candidates);
-        hits |= (bitmap[columns[bit] / 64] >> columns[bit] % 64 & 1) << bit;
-    }
-    return hits;
-}
-
-static inline void prefetch_later_row(const Rows *rows, const uint32_t *listed, size_t count,
-                                      size_t now, uint32_t skip) {
-    const size_t distance = 12;
-    if (now + 2 * distance < count) {
-        __builtin_prefetch(&rows->starts[listed[now + 2 * distance]]);
-        __builtin_prefetch(&rows->lengths[listed[now + 2 * distance]]);
-    }
-    if (now + distance < count) {
-        const uint32_t *columns = rows->columns + rows->starts[listed[now + distance]] + skip;
-        __builtin_prefetch(columns);
-        __builtin_prefetch(columns + 15);
-    }
-}

@@ -2,7 +2,7 @@
 
 #include <immintrin.h>
 
-enum { LANES = 16, FEWEST_FOR_GATHERS = 16 };
+enum { LANES = 16, GROUPS_AHEAD = 8 };
 
 // The chosen lanes whose column is in the bitmap.
 static inline unsigned in_bitmap(__m512i columns, unsigned lanes, const uint64_t *bitmap) {
@@ -16,44 +16,83 @@ static inline unsigned first_lanes(size_t count) {
     return (1U << min_size(count, LANES)) - 1;
 }
 
-static void probe(const uint32_t *columns, const uint64_t *candidates, size_t words,
-                  const uint64_t *bitmap, uint64_t *hits) {
-    for (size_t w = 0; w < words; w++, columns += 64) {
-        if (count_bits(candidates[w]) < FEWEST_FOR_GATHERS) {
-            hits[w] = probe_one_by_one(columns, candidates[w], bitmap);
-            continue;
-        }
-        uint64_t all = 0;
-        for (size_t lane = 0; lane < 64; lane += LANES) {
-            unsigned lanes = (unsigned)(candidates[w] >> lane) & first_lanes(LANES);
-            all |= (uint64_t)in_bitmap(_mm512_loadu_si512(columns + lane), lanes, bitmap) << lane;
-        }
-        hits[w] = all;
-    }
-}
-
-static uint64_t scan_rows(const Rows *rows, const uint32_t *listed, size_t count, uint32_t skip,
-                          const uint64_t *bitmap, uint32_t *found) {
-    uint64_t examined = 0;
-    for (size_t i = 0; i < count; i++) {
-        prefetch_later_row(rows, listed, count, i, skip);
-        const uint32_t *columns = rows->columns + rows->starts[listed[i]];
-        size_t length = max_size(rows->lengths[listed[i]], skip);
-        size_t at = skip;
-        unsigned hits =
-            in_bitmap(_mm512_loadu_si512(columns + at), first_lanes(length - at), bitmap);
-        while (!hits && at + LANES < length) {
-            at += LANES;
-            hits = in_bitmap(_mm512_loadu_si512(columns + at), first_lanes(length - at), bitmap);
-        }
-        at += (size_t)__builtin_ctz(hits | 1U << LANES);
-        found[i] = columns[at] | -(uint32_t)(at >= length);
-        examined += min_size(at + 1, length) - skip;
-    }
-    return examined;
-}
-
 // Compresses in a register: the form that stores is very slow on some processors.
+static inline void store_lanes(uint32_t *to, unsigned lanes, __m512i values) {
+    _mm512_storeu_si512(to, _mm512_maskz_compress_epi32((__mmask16)lanes, values));
+}
+
+static void match_runs(const Runs *runs, const uint64_t *bitmap, size_t words, Block *block) {
+    for (size_t w = 0; w < words; w++) {
+        if (!block->open[w])
+            continue;
+        uint64_t starts = runs->starts[block->first_word + w];
+        const uint32_t *columns = runs->columns + runs->before[block->first_word + w];
+        uint64_t hits = 0;
+        for (size_t i = 0, count = count_bits(starts); i < count; i += LANES)
+            hits |=
+                (uint64_t)in_bitmap(_mm512_loadu_si512(columns + i), first_lanes(count - i), bitmap)
+                << i;
+        // The rows of a run from bit a up to bit b are 2^b - 2^a.
+        block->open[w] &= ~(_pdep_u64(hits << 1, starts) - _pdep_u64(hits, starts));
+    }
+}
+
+// Sixteen bits of a block's `open`.
+typedef uint16_t __attribute__((may_alias)) GroupBits;
+
+static void match_leading(const uint32_t *leading, const uint64_t *bitmap, size_t end_row,
+                          Block *block) {
+    const __m512i in_order =
+        _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    const size_t first_row = 64 * block->first_word;
+    const size_t rows = end_row - first_row;
+    const uint32_t *columns = leading + first_row;
+    GroupBits *open = (GroupBits *)block->open;
+    uint32_t groups[ROWS_A_BLOCK / LANES]; // those with an open row, so the work has no branches
+    size_t count = 0;
+    for (uint32_t group = 0; (size_t)LANES * group < rows; group++) {
+        groups[count] = group;
+        count += open[group] != 0;
+    }
+    size_t found = block->found;
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(columns + (size_t)LANES * groups[min_size(i + GROUPS_AHEAD, count - 1)]);
+        size_t at = (size_t)LANES * groups[i];
+        __m512i some = _mm512_loadu_si512(columns + at);
+        unsigned hits = in_bitmap(some, open[groups[i]] & first_lanes(rows - at), bitmap);
+        open[groups[i]] ^= (uint16_t)hits;
+        store_lanes(block->rows + found, hits,
+                    _mm512_add_epi32(in_order, _mm512_set1_epi32((int)(first_row + at))));
+        store_lanes(block->columns + found, hits, some);
+        found += count_bits(hits);
+    }
+    block->found = found;
+}
+
+static size_t advance_scans(Scan *scans, size_t count, const uint64_t *bitmap, Block *block,
+                            uint64_t *examined) {
+    size_t kept = 0;
+    size_t found = block->found;
+    uint64_t read = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t *later = scans[min_size(i + SCANS_AHEAD, count - 1)].next;
+        __builtin_prefetch(later);
+        __builtin_prefetch(later + LANES - 1);
+        Scan scan = scans[i];
+        unsigned hits = in_bitmap(_mm512_loadu_si512(scan.next), first_lanes(scan.left), bitmap);
+        unsigned lane = (unsigned)__builtin_ctz(hits | 1U << (LANES - 1));
+        block->rows[found] = scan.row;
+        block->columns[found] = scan.next[lane];
+        found += hits != 0;
+        scans[kept] = (Scan){scan.next + LANES, scan.left - LANES, scan.row};
+        kept += (hits == 0) & (scan.left > LANES);
+        read += min_size(lane + 1, scan.left);
+    }
+    block->found = found;
+    *examined += read;
+    return kept;
+}
+
 static size_t keep_unseen(const uint32_t *columns, size_t count, const uint64_t *bitmap,
                           uint32_t *unseen) {
     size_t kept = 0;
@@ -61,7 +100,7 @@ static size_t keep_unseen(const uint32_t *columns, size_t count, const uint64_t 
         __m512i some = _mm512_loadu_si512(columns + i);
         unsigned lanes = first_lanes(count - i);
         lanes &= ~in_bitmap(some, lanes, bitmap);
-        _mm512_storeu_si512(unseen + kept, _mm512_maskz_compress_epi32((__mmask16)lanes, some));
+        store_lanes(unseen + kept, lanes, some);
         kept += count_bits(lanes);
     }
     return kept;
@@ -76,4 +115,4 @@ static void widen(const int32_t *from, size_t count, int64_t *to) {
     _mm_sfence();
 }
 
-const VectorCode vector_avx512 = {probe, scan_rows, keep_unseen, widen};
+const VectorCode vector_avx512 = {match_runs, match_leading, advance_scans, keep_unseen, widen};

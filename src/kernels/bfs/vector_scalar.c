@@ -1,28 +1,55 @@
 #include "kernels/bfs/vector.h"
 
-static void probe(const uint32_t *columns, const uint64_t *candidates, size_t words,
-                  const uint64_t *bitmap, uint64_t *hits) {
-    for (size_t w = 0; w < words; w++)
-        hits[w] = probe_one_by_one(columns + 64 * w, candidates[w], bitmap);
+static void match_runs(const Runs *runs, const uint64_t *bitmap, size_t words, Block *block) {
+    for (size_t w = 0; w < words; w++) {
+        if (!block->open[w])
+            continue;
+        const uint32_t *columns = runs->columns + runs->before[block->first_word + w];
+        uint64_t hits = 0;
+        for (uint64_t starts = runs->starts[block->first_word + w]; starts;) {
+            uint64_t from_start = UINT64_MAX << take_lowest_bit(&starts);
+            uint64_t answer = -(uint64_t)bitmap_test(bitmap, *columns++);
+            hits = (hits & ~from_start) | (answer & from_start);
+        }
+        block->open[w] &= ~hits;
+    }
 }
 
-static uint64_t scan_rows(const Rows *rows, const uint32_t *listed, size_t count, uint32_t skip,
-                          const uint64_t *bitmap, uint32_t *found) {
-    uint64_t examined = 0;
+static void match_leading(const uint32_t *leading, const uint64_t *bitmap, size_t end_row,
+                          Block *block) {
+    size_t found = block->found;
+    for (size_t word = block->first_word; 64 * word < end_row; word++) {
+        uint64_t *open = &block->open[word - block->first_word];
+        uint64_t hits = 0;
+        for (uint64_t left = *open & bits_below(end_row, word); left;) {
+            size_t row = 64 * word + take_lowest_bit(&left);
+            uint64_t hit = bitmap_test(bitmap, leading[row]);
+            block->rows[found] = (uint32_t)row;
+            block->columns[found] = leading[row];
+            found += hit;
+            hits |= hit << row % 64;
+        }
+        *open &= ~hits;
+    }
+    block->found = found;
+}
+
+// Here a vector is as long as the row, so no scan stays.
+static size_t advance_scans(Scan *scans, size_t count, const uint64_t *bitmap, Block *block,
+                            uint64_t *examined) {
     for (size_t i = 0; i < count; i++) {
-        prefetch_later_row(rows, listed, count, i, skip);
-        const uint32_t *columns = rows->columns + rows->starts[listed[i]];
-        uint32_t length = rows->lengths[listed[i]];
-        found[i] = NO_VERTEX;
-        for (size_t at = skip; at < length; at++) {
-            examined++;
-            if (bitmap_test(bitmap, columns[at])) {
-                found[i] = columns[at];
-                break;
-            }
+        __builtin_prefetch(scans[min_size(i + SCANS_AHEAD, count - 1)].next);
+        Scan scan = scans[i];
+        size_t at = 0;
+        while (at < scan.left && !bitmap_test(bitmap, scan.next[at]))
+            at++;
+        *examined += min_size(at + 1, scan.left);
+        if (at < scan.left) {
+            block->rows[block->found] = scan.row;
+            block->columns[block->found++] = scan.next[at];
         }
     }
-    return examined;
+    return 0;
 }
 
 static size_t keep_unseen(const uint32_t *columns, size_t count, const uint64_t *bitmap,
@@ -40,4 +67,4 @@ static void widen(const int32_t *from, size_t count, int64_t *to) {
         to[i] = from[i];
 }
 
-const VectorCode vector_scalar = {probe, scan_rows, keep_unseen, widen};
+const VectorCode vector_scalar = {match_runs, match_leading, advance_scans, keep_unseen, widen};
