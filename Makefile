@@ -50,7 +50,7 @@ say = $(if $(V),,@echo '  $1 $@';)
 # rebuilt.
 update = @mkdir -p $(@D); { $1; } >$@.new; if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-$(BUILD)/tepsmark: $(MAIN) $(ARCHIVE)
+$(BUILD)/tepsmark: $(MAIN) $(VARIANT_OBJECTS) $(ARCHIVE)
 	$(call say,link) $(LINK) -o $@ $^ $(LIBS)
 
 $(ARCHIVE): $(filter-out $(MAIN),$(OBJECTS)) $(BUILD)/sources

@@ -16,7 +16,16 @@ else ifeq ($(VARIANT),mpich)
 MPICC := mpicc.mpich
 else ifeq ($(VARIANT),smpi)
 MPICC := smpicc
-VARIANT_FLAGS := -DSMPI_NO_OVERRIDE_MALLOC
+VARIANT_FLAGS := -DSMPI_NO_OVERRIDE_MALLOC -Wl,-Bsymbolic
+VARIANT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/simulation/*.c))
+else ifeq ($(VARIANT),aarch64)
+SYSROOT := $(CURDIR)/$(BUILD)/debian/root
+MPICC := aarch64-linux-gnu-gcc --sysroot=$(SYSROOT) -isystem =/usr/include/aarch64-linux-gnu/mpich
+PKG_CONFIG := false
+LDLIBS := -lmpich
+$(BUILD)/libraries-found: | $(SYSROOT)
+$(SYSROOT):
+	scripts/build/arm64-libraries $(@D)
 else ifneq ($(VARIANT),)
 $(error unknown VARIANT $(VARIANT); see docs/development.md)
 endif
