@@ -81,21 +81,26 @@ BIN := $(DESTDIR)$(PREFIX)/bin
 SHARE := $(DESTDIR)$(PREFIX)/share/tepsmark
 DOC := $(DESTDIR)$(PREFIX)/share/doc/tepsmark
 REFERENCE_NAMES := graph500_reference_bfs graph500_reference_bfs_sssp
+# A real reference program under one of those names is neither replaced nor removed.
+is_our_link = [ "$$(readlink "$(BIN)/$$name")" = tepsmark ]
 install_into = $(if $3,install -d "$1" && install -m $2 $3 "$1")
 
 install: all
 	$(call install_into,$(BIN),755,$(BUILD)/tepsmark)
 	$(call install_into,$(SHARE)/configs,644,$(wildcard configs/*.ini))
+	$(call install_into,$(SHARE)/scripts,755,scripts/report scripts/scaling)
+	$(call install_into,$(SHARE)/scripts/jobs,755,$(wildcard scripts/jobs/*))
+	$(call install_into,$(SHARE)/scripts/reporting,644,$(wildcard scripts/reporting/*.*))
+	ln -sf ../share/tepsmark/scripts/report "$(BIN)/tepsmark-report"
 	$(call install_into,$(DOC),644,$(wildcard README.md LICENSE))
 	$(call install_into,$(DOC)/docs,644,$(wildcard docs/*.*))
 ifeq ($(REFERENCE_LINKS),yes)
-	for name in $(REFERENCE_NAMES); do ln -sf tepsmark "$(BIN)/$$name"; done
+	for name in $(REFERENCE_NAMES); do \
+		$(is_our_link) || ln -s tepsmark "$(BIN)/$$name" || exit; done
 endif
 
-# A real reference program under one of the names is left alone.
 uninstall:
-	for name in $(REFERENCE_NAMES); do \
-		if [ "$$(readlink "$(BIN)/$$name")" = tepsmark ]; then rm "$(BIN)/$$name"; fi; done
+	for name in $(REFERENCE_NAMES); do if $(is_our_link); then rm "$(BIN)/$$name"; fi; done
 	rm -rf "$(BIN)/tepsmark" "$(BIN)/tepsmark-report" "$(SHARE)" "$(DOC)"
 
 DIST := tepsmark-$(VERSION)

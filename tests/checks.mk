@@ -1,5 +1,5 @@
 # Test programs and linters. docs/development.md explains them.
-.PHONY: test graphblas-programs benchmark-programs lint lint-c lint-scripts format fuzz
+.PHONY: test matrix graphblas-programs benchmark-programs lint lint-c lint-scripts format fuzz
 
 programs_of = $(patsubst %.c,$(BUILD)/%,$(wildcard $1))
 SUPPORT := $(BUILD)/tests/libsupport.a
@@ -18,6 +18,13 @@ GRAPHBLAS_FLAGS := $(addprefix -idirafter ,$(dir $(GRAPHBLAS_HEADER)))
 test:
 	+@VARIANT=$(VARIANT) BUILD=$(BUILD) tests/run $(TESTS)
 
+# The command's tests of scripts and installation do not depend on the toolchain.
+PORTABLE_TESTS := $(filter-out %/scripts.bats %/install.bats %/hosts.bats %/report.bats, \
+	$(wildcard tests/command/*.bats tests/mpi/test_*.c tests/unit/test_*.c))
+matrix:
+	+@tests/run $(addprefix mpich:,$(PORTABLE_TESTS)) $(addprefix clang:,$(PORTABLE_TESTS)) \
+		aarch64:tests/command/smoke.bats
+
 graphblas-programs: $(if $(GRAPHBLAS_HEADER),$(GRAPHBLAS_PROGRAMS))
 
 benchmark-programs: all graphblas-programs $(WRITE_PARENTS)
@@ -34,6 +41,10 @@ $(TEST_PROGRAMS): %: %.o $(SUPPORT) $(ARCHIVE)
 $(BUILD)/tests/graphblas/%.o: COMPILE += $(GRAPHBLAS_FLAGS)
 $(GRAPHBLAS_PROGRAMS): %: %.o $(GRAPHBLAS_SHARED:=.o) $(SUPPORT) $(ARCHIVE)
 	$(call say,link) $(LINK) -o $@ $^ $(LIBS) -lcmocka -lgraphblas
+
+$(BUILD)/tests/faults/tepsmark: $(MAIN) $(BUILD)/tests/faults/inject.o $(ARCHIVE)
+	$(call say,link) $(LINK) -o $@ $^ $(LIBS) \
+		-Wl,--wrap=calloc,--wrap=realloc,--wrap=mmap,--wrap=bfs_search,--wrap=MPI_Allreduce
 
 $(FUZZERS): %: %.o $(ARCHIVE)
 	$(call say,link) $(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBS)
