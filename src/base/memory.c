@@ -9,7 +9,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { CACHE_LINE = 64, SMALL_PAGE = 4096, HUGE_PAGE = 2 << 20 };
 
 // AddressSanitizer sees overruns on the heap only.
 #if defined(__SANITIZE_ADDRESS__)
@@ -86,8 +86,15 @@ void array_destroy(void *array) {
         free(header.block);
 }
 
+static uint64_t touch_pages(void *context, size_t begin, size_t end) {
+    volatile char *array = context;
+    for (size_t at = begin; at < end; at += SMALL_PAGE)
+        array[at] = 0;
+    return 0;
+}
+
 void *array_create_placed(size_t count, size_t size) {
     void *array = array_create(count, size);
-    parallel_fill(array, 0, count * size);
+    parallel_for(count * size, HUGE_PAGE, touch_pages, array);
     return array;
 }

@@ -18,7 +18,7 @@ void find_labels(Build *build);
 bool count_degrees(Build *build);
 
 // numbering.c. Class 0 has the highest degrees, and class DEGREE_CLASSES the isolated vertices.
-enum { DEGREE_CLASSES = 38 };
+enum { DEGREE_CLASSES = 40 };
 size_t degree_class(uint32_t degree);
 void number_vertices(Build *build);
 

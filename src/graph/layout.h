@@ -14,7 +14,7 @@
 #include "base/bitmap.h"
 #include "graph/graph.h"
 
-enum { MOST_LEADING = 8 };
+enum { MOST_LEADING = 16 };
 
 static const uint32_t NO_VERTEX = UINT32_MAX;
 

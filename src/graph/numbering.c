@@ -6,11 +6,14 @@
 
 enum { LABELS_A_CHUNK = 1 << 14 };
 
-// Degrees 1 to 8 have a class each, so that `leading` arrays end where their rows do; above that a
-// class is a power of two wide.
+// Low degrees have narrow classes, so that `leading` arrays end about where their rows do: one
+// degree wide up to 8, two up to 16, and a power of two above.
 size_t degree_class(uint32_t degree) {
-    size_t from_lowest = degree <= 8 ? degree : (size_t)bit_width(degree - 1) + 5;
-    return DEGREE_CLASSES - from_lowest;
+    if (degree <= 8)
+        return DEGREE_CLASSES - degree;
+    if (degree <= 16)
+        return DEGREE_CLASSES - 4 - (degree + 1) / 2;
+    return DEGREE_CLASSES - 8 - (size_t)bit_width(degree - 1);
 }
 
 typedef struct {

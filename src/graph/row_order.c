@@ -1,134 +1,139 @@
-// Sorts each row, drops its repeats and moves its light edges to the end. A row keeps its place, so
-// repeats leave a gap behind it: closing the gaps would not lower the peak of memory.
+// Drops each row's repeats, brings its best-connected neighbours to the front and moves its light
+// edges to the end. The rest stays unsorted: a search that gets past the front of a row nearly
+// always reads all of it. A row keeps its place, so repeats leave a gap behind it; closing the gaps
+// would not lower the peak of memory.
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "graph/build.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { ARCS_A_CHUNK = 1 << 16, SHORT_ROW = 40, ROW_ON_STACK = 4096 };
-enum { NARROW_DIGIT = 8, WIDE_DIGIT = 11, LONG_ROW = 1500 };
+enum { ARCS_A_CHUNK = 1 << 16, SHORT_ROW = 2 * MOST_LEADING, SLOTS_ON_STACK = 1 << 14 };
+
+static const uint32_t SIGN_BIT = 1U << 31; // baseline vector code compares only signed numbers
 
 typedef struct {
-    uint32_t column;
-    float weight;
-} Entry;
+    uint32_t *columns;
+    float *weights; // may be NULL
+    size_t length;
+} Row;
+
+// A hash table of the places of the columns kept so far, plus one. Four slots an entry make
+// collisions, and so mispredicted branches, rare.
+static size_t drop_repeats(Row row) {
+    int bits = bit_width(row.length - 1) + (row.length < SLOTS_ON_STACK ? 2 : 1);
+    size_t slot_count = (size_t)1 << bits;
+    uint32_t on_stack[SLOTS_ON_STACK];
+    uint32_t *slots = slot_count <= SLOTS_ON_STACK ? memset(on_stack, 0, slot_count * sizeof *slots)
+                                                   : allocate(slot_count, sizeof *slots);
+    uint32_t kept = 0;
+    for (size_t i = 0; i < row.length; i++) {
+        uint32_t column = row.columns[i];
+        size_t slot = column * UINT64_C(0x9e3779b97f4a7c15) >> (64 - bits);
+        while (slots[slot] && row.columns[slots[slot] - 1] != column)
+            slot = (slot + 1) & (slot_count - 1);
+        if (!slots[slot]) {
+            if (row.weights)
+                row.weights[kept] = row.weights[i];
+            row.columns[kept] = column;
+            slots[slot] = ++kept;
+        } else if (row.weights && row.weights[i] < row.weights[slots[slot] - 1]) {
+            row.weights[slots[slot] - 1] = row.weights[i];
+        }
+    }
+    if (slots != on_stack)
+        free(slots);
+    return kept;
+}
+
+static inline void swap_entries(Row row, size_t a, size_t b) {
+    uint32_t column = row.columns[a];
+    row.columns[a] = row.columns[b];
+    row.columns[b] = column;
+    if (row.weights) {
+        float weight = row.weights[a];
+        row.weights[a] = row.weights[b];
+        row.weights[b] = weight;
+    }
+}
+
+// Returns how many are not light.
+static size_t move_light_to_end(Row row, float light_limit) {
+    size_t heavy = row.length;
+    for (size_t i = row.length; i-- > 0;)
+        if (row.weights[i] < light_limit)
+            swap_entries(row, i, --heavy);
+    return heavy;
+}
 
 // Counts the smaller columns to find each entry's place: no branches, and it vectorises.
-static void rank_sort(const Entry *from, Entry *to, size_t count) {
+static void sort_short_row(Row row) {
     int32_t keys[SHORT_ROW];
-    for (size_t i = 0; i < count; i++)
-        keys[i] = (int32_t)(from[i].column ^ 0x80000000U);
-    size_t padded = round_up(count, 4);
-    for (size_t i = count; i < padded; i++)
-        keys[i] = INT32_MAX;
-    uint8_t ties[SHORT_ROW] = {0};
-    for (size_t i = 0; i < count; i++) {
+    float weights[SHORT_ROW];
+    size_t padded = round_up(row.length, 4);
+    for (size_t i = 0; i < padded; i++)
+        keys[i] = i < row.length ? (int32_t)(row.columns[i] ^ SIGN_BIT) : INT32_MAX;
+    if (row.weights)
+        memcpy(weights, row.weights, row.length * sizeof *weights);
+    for (size_t i = 0; i < row.length; i++) {
         uint32_t smaller = 0;
-#pragma omp simd reduction(+ : smaller)
+#pragma omp simd reduction(+ : smaller) simdlen(4)
         for (size_t j = 0; j < padded; j++)
             smaller += keys[j] < keys[i];
-        to[smaller + ties[smaller]++] = from[i];
+        row.columns[smaller] = (uint32_t)keys[i] ^ SIGN_BIT;
+        if (row.weights)
+            row.weights[smaller] = weights[i];
     }
 }
 
-// Least significant digit first. Returns whichever buffer holds the result.
-static inline Entry *radix_sort(Entry *from, Entry *to, size_t count, int column_bits, int width) {
-    const uint32_t mask = (1U << width) - 1;
-    for (int shift = 0; shift < column_bits; shift += width) {
-        uint32_t cursors[1 << WIDE_DIGIT];
-        uint32_t digits = 1U << (column_bits - shift < width ? column_bits - shift : width);
-        memset(cursors, 0, digits * sizeof *cursors);
-        for (size_t i = 0; i < count; i++)
-            cursors[from[i].column >> shift & mask]++;
-        for (uint32_t digit = 0, place = 0; digit < digits; digit++) {
-            uint32_t here = cursors[digit];
-            cursors[digit] = place;
-            place += here;
-        }
-        for (size_t i = 0; i < count; i++)
-            to[cursors[from[i].column >> shift & mask]++] = from[i];
-        Entry *sorted = to;
-        to = from;
-        from = sorted;
+// Moves the columns up to a low pivot to the start of [low, high), and returns where they end.
+static inline size_t partition_low(Row row, size_t low, size_t high) {
+    size_t quarter = (high - low) / 4;
+    size_t pivot = min_size(row.columns[low + quarter], row.columns[low + 2 * quarter]);
+    pivot = min_size(pivot, row.columns[low + 3 * quarter]);
+    for (size_t i = low; i < high; i++) {
+        bool is_low = row.columns[i] <= pivot;
+        swap_entries(row, i, low);
+        low += is_low;
     }
-    return from;
+    return low;
 }
 
-static Entry *sort_entries(Entry *entries, Entry *spare, size_t count, int column_bits) {
-    if (count <= SHORT_ROW) {
-        rank_sort(entries, spare, count);
-        return spare;
+// Quickselect, until what holds the smallest columns is short enough to sort.
+static void sort_front(Row row) {
+    for (size_t low = 0; row.length > SHORT_ROW;) {
+        size_t split = partition_low(row, low, row.length);
+        if (split < MOST_LEADING)
+            low = split;
+        else
+            row.length = split;
     }
-    if (count < LONG_ROW)
-        return radix_sort(entries, spare, count, column_bits, NARROW_DIGIT);
-    return radix_sort(entries, spare, count, column_bits, WIDE_DIGIT);
+    sort_short_row(row);
 }
 
-static size_t store_columns(const Entry *entries, size_t count, uint32_t *columns) {
-    size_t kept = 1;
-    columns[0] = entries[0].column;
-    for (size_t i = 1; i < count; i++) {
-        columns[kept] = entries[i].column;
-        kept += entries[i].column != entries[i - 1].column;
-    }
-    return kept;
-}
-
-// The light entries wait at the front of `entries`, behind the one being read.
-static size_t store_weighted(Entry *entries, size_t count, float light_limit, uint32_t *columns,
-                             float *weights) {
-    size_t kept = 0;
-    size_t light = 0;
-    for (size_t i = 0; i < count;) {
-        Entry entry = entries[i++];
-        for (; i < count && entries[i].column == entry.column; i++)
-            entry.weight = fminf(entry.weight, entries[i].weight);
-        if (entry.weight < light_limit) {
-            entries[light++] = entry;
-        } else {
-            columns[kept] = entry.column;
-            weights[kept++] = entry.weight;
-        }
-    }
-    for (size_t i = 0; i < light; i++) {
-        columns[kept] = entries[i].column;
-        weights[kept++] = entries[i].weight;
-    }
-    return kept;
-}
-
-static void order_row(const Rows *rows, size_t row, int column_bits) {
-    size_t count = rows->lengths[row];
-    uint32_t *columns = rows->columns + rows->starts[row];
-    float *weights = rows->weights ? rows->weights + rows->starts[row] : NULL;
-    if (count < 2)
+static void order_row(const Rows *rows, size_t index) {
+    uint64_t start = rows->starts[index];
+    Row row = {rows->columns + start, rows->weights ? rows->weights + start : NULL,
+               rows->lengths[index]};
+    if (row.length < 2)
         return;
-    Entry on_stack[2 * ROW_ON_STACK];
-    Entry *entries = count <= ROW_ON_STACK ? on_stack : reallocate(NULL, 2 * count, sizeof(Entry));
-    for (size_t i = 0; i < count; i++)
-        entries[i] = (Entry){columns[i], weights ? weights[i] : 0};
-    Entry *sorted = sort_entries(entries, entries + count, count, column_bits);
-    rows->lengths[row] =
-        (uint32_t)(weights ? store_weighted(sorted, count, rows->light_limit, columns, weights)
-                           : store_columns(sorted, count, columns));
-    if (entries != on_stack)
-        free(entries);
+    row.length = drop_repeats(row);
+    rows->lengths[index] = (uint32_t)row.length;
+    if (row.weights)
+        row.length = move_light_to_end(row, rows->light_limit);
+    sort_front(row);
 }
 
 // A row belongs to the chunk of arcs that it starts in, so chunks hold equal work.
 static uint64_t order_chunk(void *context, size_t begin, size_t end) {
-    const Graph *graph = context;
-    const Rows *rows = &graph->rows;
-    int column_bits = bit_width(graph_column_count(graph) - 1);
-    size_t row = first_at_least(rows->starts, rows->count, begin);
-    for (; rows->starts[row] < end; row++)
-        order_row(rows, row, column_bits);
+    const Rows *rows = context;
+    for (size_t row = first_at_least(rows->starts, rows->count, begin); rows->starts[row] < end;
+         row++)
+        order_row(rows, row);
     return 0;
 }
 
 void order_rows(Graph *graph) {
-    parallel_for(graph->rows.starts[graph->rows.count], ARCS_A_CHUNK, order_chunk, graph);
+    parallel_for(graph->rows.starts[graph->rows.count], ARCS_A_CHUNK, order_chunk, &graph->rows);
 }

@@ -6,8 +6,8 @@
 
 typedef enum { DIRECTION_AUTO, DIRECTION_TOP_DOWN, DIRECTION_BOTTOM_UP } Direction;
 
-#define DEFAULT_ALPHA 30
-#define DEFAULT_BETA 200
+#define DEFAULT_ALPHA 50
+#define DEFAULT_BETA 1000
 
 typedef struct {
     Direction direction; // DIRECTION_AUTO follows the thresholds

@@ -79,7 +79,7 @@ void parents_set(const Bfs *bfs, const Discovery *discoveries, size_t count) {
         if (i < count)
             __builtin_prefetch(&places[discoveries[i].number]);
         if (i - PREFETCH_DISTANCE < count)
-            __builtin_prefetch(&parents[places[discoveries[i - PREFETCH_DISTANCE].number]], 1);
+            prefetch_for_write(&parents[places[discoveries[i - PREFETCH_DISTANCE].number]]);
         if (i >= 2 * PREFETCH_DISTANCE) {
             Discovery discovery = discoveries[i - 2 * PREFETCH_DISTANCE];
             __atomic_store_n(&parents[places[discovery.number]], discovery.parent,
@@ -111,6 +111,9 @@ void parents_set_columns(const Bfs *bfs, size_t member, const uint32_t *rows,
     size_t known_count = 0;
     size_t late_count = 0;
     for (size_t i = 0; i < count; i++) {
+        if (i + PREFETCH_DISTANCE < count)
+            __builtin_prefetch(&shortcuts->hub_labels[min_size(columns[i + PREFETCH_DISTANCE],
+                                                               shortcuts->hub_count)]);
         uint32_t number = graph_row_number(graph, rows[i]);
         if (columns[i] < shortcuts->hub_count) {
             known[known_count++] = (Discovery){number, shortcuts->hub_labels[columns[i]]};

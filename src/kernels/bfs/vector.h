@@ -7,7 +7,7 @@
 // A function that writes a list may write this many entries past its end.
 enum { VECTOR_SLACK = 16 };
 
-enum { ROWS_A_BLOCK = 8192, WORDS_A_BLOCK = ROWS_A_BLOCK / 64 };
+enum { EDGES_A_CHUNK = 2048, ROWS_A_BLOCK = 8192, WORDS_A_BLOCK = ROWS_A_BLOCK / 64 };
 
 // Consecutive rows that a thread takes through a bottom-up step together.
 typedef struct {
@@ -42,7 +42,8 @@ typedef struct {
     size_t (*advance_scans)(Scan *scans, size_t count, const uint64_t *bitmap, Block *block,
                             uint64_t *examined);
 
-    // Copies the columns that are not in the bitmap, and returns how many.
+    // Copies those of at most EDGES_A_CHUNK columns that are not in the bitmap, and returns how
+    // many.
     size_t (*keep_unseen)(const uint32_t *columns, size_t count, const uint64_t *bitmap,
                           uint32_t *unseen);
 

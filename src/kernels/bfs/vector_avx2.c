@@ -2,31 +2,53 @@
 
 #include <immintrin.h>
 
-enum { LANES = 8, GROUPS_AHEAD = 16 };
+enum { LANES = 8, GROUPS_AHEAD = 24 };
 
-static inline __m256i load(const uint32_t *columns) {
-    return _mm256_loadu_si256((const __m256i *)columns);
-}
+// Half a bitmap word.
+typedef int32_t __attribute__((may_alias)) HalfWord;
 
-// One bit for each lane: is its column in the bitmap?
-static inline unsigned in_bitmap(__m256i columns, const uint64_t *bitmap) {
-    __m256i words = _mm256_i32gather_epi32((const int *)bitmap, _mm256_srli_epi32(columns, 5), 4);
-    __m256i to_sign = _mm256_andnot_si256(columns, _mm256_set1_epi32(31));
-    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_sllv_epi32(words, to_sign)));
-}
-
-static inline unsigned first_lanes(size_t count) {
-    return (1U << min_size(count, LANES)) - 1;
-}
-
-// The permutation that moves the chosen lanes to the front.
-static inline __m256i packing(unsigned lanes) {
-    uint64_t bytes = _pdep_u64(lanes, 0x0101010101010101) * 0xff;
-    return _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((int64_t)_pext_u64(0x0706050403020100, bytes)));
+static inline __m256i load(const void *from) {
+    return _mm256_loadu_si256((const __m256i *)from);
 }
 
 static inline void store(uint32_t *to, __m256i values) {
     _mm256_storeu_si256((__m256i *)to, values);
+}
+
+static inline __m256i everywhere(size_t value) {
+    return _mm256_set1_epi32((int)value);
+}
+
+static inline __m256i half_word_of(uint32_t column, const uint64_t *bitmap) {
+    return _mm256_set1_epi32(((const HalfWord *)bitmap)[column / 32]);
+}
+
+// Lanes `odd - 1` and `odd` of a gather; the other lanes repeat them.
+static inline __m256i gather_pair(const uint32_t *columns, size_t odd, const uint64_t *bitmap) {
+    return _mm256_blend_epi32(half_word_of(columns[odd - 1], bitmap),
+                              half_word_of(columns[odd], bitmap), 0xaa);
+}
+
+// One bit for each of eight columns: is it in the bitmap? Loads and blends outrun the gather
+// instruction on the processors that have AVX2 and no AVX-512.
+static inline unsigned in_bitmap(const uint32_t *columns, const uint64_t *bitmap) {
+    __m256i low =
+        _mm256_blend_epi32(gather_pair(columns, 1, bitmap), gather_pair(columns, 3, bitmap), 0xcc);
+    __m256i high =
+        _mm256_blend_epi32(gather_pair(columns, 5, bitmap), gather_pair(columns, 7, bitmap), 0xcc);
+    __m256i to_sign = _mm256_andnot_si256(load(columns), everywhere(31));
+    __m256i signs = _mm256_sllv_epi32(_mm256_blend_epi32(low, high, 0xf0), to_sign);
+    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(signs));
+}
+
+static inline unsigned first_lanes(size_t count) {
+    return _bzhi_u32(0xff, (unsigned)min_size(count, LANES));
+}
+
+// The numbers of the chosen lanes, moved to the front.
+static inline __m256i packing(unsigned lanes) {
+    uint64_t bytes = _pdep_u64(lanes, 0x0101010101010101) * 0xff;
+    return _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((int64_t)_pext_u64(0x0706050403020100, bytes)));
 }
 
 static void match_runs(const Runs *runs, const uint64_t *bitmap, size_t words, Block *block) {
@@ -34,65 +56,74 @@ static void match_runs(const Runs *runs, const uint64_t *bitmap, size_t words, B
         uint64_t open = block->open[w];
         if (!open)
             continue;
-        size_t word = block->first_word + w;
-        uint64_t starts = runs->starts[word];
+        uint64_t starts = runs->starts[block->first_word + w];
+        const uint32_t *columns = runs->columns + runs->before[block->first_word + w];
         size_t count = count_bits(starts);
-        if (count_bits(open) * 4 < count) {
-            while (open) {
-                size_t row = 64 * word + take_lowest_bit(&open);
-                block->open[w] ^= (uint64_t)bitmap_test(bitmap, first_neighbour(runs, row))
-                                  << row % 64;
+        uint64_t closed = 0;
+        __builtin_prefetch(columns + 256);
+        if (count == 1) {
+            closed = -(uint64_t)bitmap_test(bitmap, columns[0]);
+        } else if ((size_t)3 * count_bits(open) < round_up(count, LANES)) {
+            for (uint64_t left = open; left;) {
+                unsigned bit = take_lowest_bit(&left);
+                uint32_t column = columns[count_bits(starts << (63 - bit)) - 1];
+                closed |= (uint64_t)bitmap_test(bitmap, column) << bit;
             }
-            continue;
+        } else {
+            uint64_t hits = 0;
+            for (size_t i = 0; i < count; i += LANES)
+                hits |= (uint64_t)in_bitmap(columns + i, bitmap) << i;
+            // The rows of a run from bit a up to bit b are 2^b - 2^a.
+            closed = _pdep_u64(hits << 1, starts) - _pdep_u64(hits, starts);
         }
-        const uint32_t *columns = runs->columns + runs->before[word];
-        uint64_t hits = 0;
-        for (size_t i = 0; i < count; i += LANES)
-            hits |= (uint64_t)in_bitmap(load(columns + i), bitmap) << i;
-        // The rows of a run from bit a up to bit b are 2^b - 2^a.
-        block->open[w] &= ~(_pdep_u64(hits << 1, starts) - _pdep_u64(hits, starts));
+        block->open[w] = open & ~closed;
     }
 }
 
-// Lists the groups of eight rows that have an open one, so that the work has no branches.
-static size_t list_open_groups(const uint8_t *open, size_t groups, uint32_t *listed) {
+// Lists the groups of eight rows whose byte is not zero, so that the loops over them do not branch.
+static size_t list_groups(const uint8_t *bytes, size_t groups, uint32_t *listed) {
     size_t count = 0;
     for (size_t first = 0; first < groups; first += 32) {
-        __m256i closed = _mm256_cmpeq_epi8(_mm256_loadu_si256((const __m256i *)(open + first)),
-                                           _mm256_setzero_si256());
-        unsigned lanes = _bzhi_u32(~(unsigned)_mm256_movemask_epi8(closed),
+        __m256i zero = _mm256_cmpeq_epi8(load(bytes + first), _mm256_setzero_si256());
+        unsigned lanes = _bzhi_u32(~(unsigned)_mm256_movemask_epi8(zero),
                                    (unsigned)min_size(groups - first, 32));
         for (size_t i = first; lanes; i += LANES, lanes >>= LANES) {
-            store(listed + count,
-                  _mm256_add_epi32(packing(lanes & 0xff), _mm256_set1_epi32((int)i)));
+            store(listed + count, _mm256_add_epi32(packing(lanes & 0xff), everywhere(i)));
             count += count_bits(lanes & 0xff);
         }
     }
     return count;
 }
 
+// Testing and listing are two loops: as one, its long chain of latencies stalls the processor.
 static void match_leading(const uint32_t *leading, const uint64_t *bitmap, size_t end_row,
                           Block *block) {
     const size_t first_row = 64 * block->first_word;
     const size_t rows = end_row - first_row;
     const uint32_t *columns = leading + first_row;
     uint8_t *open = (uint8_t *)block->open;
-    uint32_t groups[ROWS_A_BLOCK / LANES + GROUPS_AHEAD];
-    size_t count = list_open_groups(open, divide_up(rows, LANES), groups);
+    uint32_t groups[ROWS_A_BLOCK / LANES + LANES];
+    uint8_t hits[ROWS_A_BLOCK / LANES];
+    size_t count = list_groups(open, divide_up(rows, LANES), groups);
     for (size_t i = 0; i < min_size(count, GROUPS_AHEAD); i++)
         __builtin_prefetch(columns + (size_t)LANES * groups[i]);
-    size_t found = block->found;
     for (size_t i = 0; i < count; i++) {
         __builtin_prefetch(columns + (size_t)LANES * groups[min_size(i + GROUPS_AHEAD, count - 1)]);
-        size_t at = (size_t)LANES * groups[i];
-        __m256i some = load(columns + at);
-        unsigned hits = in_bitmap(some, bitmap) & open[groups[i]] & first_lanes(rows - at);
-        open[groups[i]] ^= (uint8_t)hits;
-        __m256i order = packing(hits);
-        store(block->rows + found,
-              _mm256_add_epi32(order, _mm256_set1_epi32((int)(first_row + at))));
-        store(block->columns + found, _mm256_permutevar8x32_epi32(some, order));
-        found += count_bits(hits);
+        hits[i] =
+            (uint8_t)(in_bitmap(columns + (size_t)LANES * groups[i], bitmap) & open[groups[i]]);
+    }
+
+    uint32_t with_hits[ROWS_A_BLOCK / LANES + LANES];
+    size_t found = block->found;
+    count = list_groups(hits, count, with_hits);
+    for (size_t i = 0; i < count; i++) {
+        size_t at = (size_t)LANES * groups[with_hits[i]];
+        unsigned lanes = hits[with_hits[i]] & first_lanes(rows - at);
+        __m256i order = packing(lanes);
+        open[at / LANES] ^= (uint8_t)lanes;
+        store(block->rows + found, _mm256_add_epi32(order, everywhere(first_row + at)));
+        store(block->columns + found, _mm256_permutevar8x32_epi32(load(columns + at), order));
+        found += count_bits(lanes);
     }
     block->found = found;
 }
@@ -100,34 +131,39 @@ static void match_leading(const uint32_t *leading, const uint64_t *bitmap, size_
 static size_t advance_scans(Scan *scans, size_t count, const uint64_t *bitmap, Block *block,
                             uint64_t *examined) {
     size_t kept = 0;
-    size_t found = block->found;
     uint64_t read = 0;
     for (size_t i = 0; i < count; i++) {
         const uint32_t *later = scans[min_size(i + SCANS_AHEAD, count - 1)].next;
         __builtin_prefetch(later);
         __builtin_prefetch(later + LANES - 1);
         Scan scan = scans[i];
-        unsigned hits = in_bitmap(load(scan.next), bitmap) & first_lanes(scan.left);
-        unsigned lane = (unsigned)__builtin_ctz(hits | 1U << (LANES - 1));
-        block->rows[found] = scan.row;
-        block->columns[found] = scan.next[lane];
-        found += hits != 0;
-        scans[kept] = (Scan){scan.next + LANES, scan.left - LANES, scan.row};
-        kept += (hits == 0) & (scan.left > LANES);
-        read += min_size(lane + 1, scan.left);
+        unsigned hits = in_bitmap(scan.next, bitmap) & first_lanes(scan.left);
+        if (hits) {
+            unsigned lane = (unsigned)__builtin_ctz(hits);
+            block->rows[block->found] = scan.row;
+            block->columns[block->found++] = scan.next[lane];
+            read += lane + 1;
+        } else {
+            scans[kept] = (Scan){scan.next + LANES, scan.left - LANES, scan.row};
+            kept += scan.left > LANES;
+            read += min_size(LANES, scan.left);
+        }
     }
-    block->found = found;
     *examined += read;
     return kept;
 }
 
 static size_t keep_unseen(const uint32_t *columns, size_t count, const uint64_t *bitmap,
                           uint32_t *unseen) {
+    uint8_t seen[EDGES_A_CHUNK / LANES];
+    for (size_t i = 0; i < count; i += LANES) {
+        __builtin_prefetch(columns + i + 256);
+        seen[i / LANES] = (uint8_t)in_bitmap(columns + i, bitmap);
+    }
     size_t kept = 0;
     for (size_t i = 0; i < count; i += LANES) {
-        __m256i some = load(columns + i);
-        unsigned lanes = ~in_bitmap(some, bitmap) & first_lanes(count - i);
-        store(unseen + kept, _mm256_permutevar8x32_epi32(some, packing(lanes)));
+        unsigned lanes = ~(unsigned)seen[i / LANES] & first_lanes(count - i);
+        store(unseen + kept, _mm256_permutevar8x32_epi32(load(columns + i), packing(lanes)));
         kept += count_bits(lanes);
     }
     return kept;
