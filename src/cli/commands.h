@@ -1,0 +1,25 @@
+// The commands, one file each. One that fails sets the same problem on every rank.
+#pragma once
+
+#include "run/job.h"
+
+typedef struct {
+    bool (*run)(const Job *job, Problem *problem);
+    bool parallel; // otherwise it starts no MPI, and under a launcher only rank 0 runs it
+    const char *usage;
+    const char *purpose;
+    const char *examples;
+} CommandEntry;
+
+extern const CommandEntry run_command, sweep_command, plan_command, generate_command,
+    validate_command, verify_command, submit_command, rank_command;
+
+extern const CommandEntry *const command_table[COMMAND_COUNT];
+
+void help_print(const Settings *settings, FILE *out);
+
+// Refuses a command that lacks something it needs, with its usage. Returns false.
+bool refuse_missing(const Settings *settings, const char *what, Problem *problem);
+
+// Refuses settings that name no graph.
+bool require_graph(const Settings *settings, Problem *problem);

@@ -1,0 +1,79 @@
+// The list of commands, and what the program says about using them.
+#include "cli/commands.h"
+
+#include "settings/options.h"
+#include "settings/spelling.h"
+
+#include <stdlib.h>
+
+const CommandEntry *const command_table[COMMAND_COUNT] = {
+    [COMMAND_RUN] = &run_command,           [COMMAND_SWEEP] = &sweep_command,
+    [COMMAND_PLAN] = &plan_command,         [COMMAND_GENERATE] = &generate_command,
+    [COMMAND_VALIDATE] = &validate_command, [COMMAND_VERIFY] = &verify_command,
+    [COMMAND_SUBMIT] = &submit_command,     [COMMAND_RANK] = &rank_command,
+};
+
+enum { HELP_COLUMN = 26 };
+
+static void print_option(const Option *option, FILE *out) {
+    const char *const *choices = option->type.choices;
+    char *value = option->placeholder || !choices
+                      ? text_format("%s", option->placeholder ? option->placeholder : "")
+                      : names_joined(choices, "|", "|");
+    bool on_by_default = option->type.kind == &kind_flag && names_match(option->preset, "yes");
+    int width = fprintf(out, "  --%s%s %s", on_by_default ? "[no-]" : "", option->name, value);
+    free(value);
+    if (width >= HELP_COLUMN) {
+        fputc('\n', out);
+        width = 0;
+    }
+    fprintf(out, "%*s%s", HELP_COLUMN - width, "", option->help);
+    if (option->preset && option->type.kind != &kind_flag)
+        fprintf(out, " [%s]", option->preset);
+    fputc('\n', out);
+}
+
+static void print_overview(FILE *out) {
+    fputs("tepsmark, a Graph500 benchmark\n\n"
+          "Usage: [mpirun ...] tepsmark SCALE [EDGEFACTOR] [options]\n"
+          "       [mpirun ...] tepsmark COMMAND ...\n\n"
+          "Commands, each with its own --help:\n",
+          out);
+    for (int command = 0; command < COMMAND_COUNT; command++)
+        fprintf(out, "  %-10s %s\n", command_names[command], command_table[command]->purpose);
+}
+
+void help_print(const Settings *settings, FILE *out) {
+    const CommandEntry *command = command_table[settings->command];
+    const char *name = command_names[settings->command];
+    if (settings->command_named)
+        fprintf(out, "tepsmark %s: %s\n\nUsage: tepsmark %s %s [options]\n", name, command->purpose,
+                name, command->usage);
+    else
+        print_overview(out);
+    fprintf(out, "\nExamples:\n%s\nOptions of %s, also config keys; defaults in brackets:\n",
+            command->examples, name);
+    for (const Option *option = options; option->name; option++)
+        if (option_serves(option, settings->command))
+            print_option(option, out);
+    if (settings->command == COMMAND_RUN)
+        fputs("\nEnvironment: OMP_NUM_THREADS (unset, a node's ranks share its cores), and the "
+              "reference's\nSKIP_VALIDATION, SKIP_BFS, TMPFILE and REUSEFILE. The command line "
+              "beats the environment,\nwhich beats the config file.\n",
+              out);
+    fputs("\nExit status: 0 success, 1 failed validation or verification, 2 bad usage or input,\n"
+          "3 out of memory or disk.\n",
+          out);
+}
+
+bool refuse_missing(const Settings *settings, const char *what, Problem *problem) {
+    return problem_set(problem, STATUS_USAGE, "%s is missing; usage: tepsmark %s %s (see --help)",
+                       what, command_names[settings->command],
+                       command_table[settings->command]->usage);
+}
+
+bool require_graph(const Settings *settings, Problem *problem) {
+    if (settings->kernels != 1 || settings->distances)                      // PENDING
+        return problem_set(problem, STATUS_USAGE, "only bfs is built yet"); // PENDING
+    return settings->scale > 0 || settings->input || refuse_missing(settings, "SCALE", problem);
+}

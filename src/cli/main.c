@@ -1,0 +1,91 @@
+#include "base/atomic_file.h"
+#include "base/version.h"
+#include "cli/commands.h"
+#include "comm/share.h"
+#include "results/document.h"
+#include "settings/config.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+
+static bool started_by_launcher(void) {
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_RANK") || getenv("PMIX_RANK");
+}
+
+static Group start_mpi(void) {
+    int level = 0;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &level); // machine_survey heeds the level
+    return group_of(MPI_COMM_WORLD);
+}
+
+static bool only_prints(const Settings *settings) {
+    return settings->help || settings->version || settings->print_config;
+}
+
+static bool needs_ranks(const Settings *settings) {
+    return !only_prints(settings) && command_table[settings->command]->parallel;
+}
+
+static void print_as_asked(const Settings *settings) {
+    if (settings->help) {
+        help_print(settings, stdout);
+    } else if (settings->version) {
+        printf("tepsmark %s (commit %s, %s)\n", program_version(), program_commit(),
+               program_compiler());
+    } else {
+        char *text = config_text(settings);
+        fputs(text, stdout);
+        free(text);
+    }
+}
+
+static void perform(const Settings *settings, const Group *world, Problem *problem) {
+    Progress progress = {0};
+    bool speaks = world->rank == 0 && !settings->quiet;
+    Job job = {settings, {.size = 1}, NULL, speaks ? &progress : NULL};
+    if (needs_ranks(settings)) {
+        Machine *machine = machine_survey(world);
+        job.world = *world;
+        job.machine = machine;
+        command_table[settings->command]->run(&job, problem);
+        machine_destroy(machine);
+    } else if (world->rank == 0 && only_prints(settings)) {
+        print_as_asked(settings);
+    } else if (world->rank == 0) {
+        command_table[settings->command]->run(&job, problem);
+    }
+    if ((fflush(stdout) != 0 || ferror(stdout)) && problem->status == STATUS_OK)
+        problem_cannot_write(problem, "standard output", errno);
+    share_problem(world, problem);
+}
+
+// Without a launcher, MPI starts only if the command needs it: on a login node it may not start at
+// all.
+int main(int argc, char **argv) {
+    signal(SIGXFSZ, SIG_IGN); // so that a write past ulimit -f fails with a message
+    documents_start();
+    bool with_mpi = started_by_launcher();
+    Group world = with_mpi ? start_mpi() : (Group){.size = 1};
+    Settings settings;
+    Problem problem = {0};
+    bool loaded = settings_load(&settings, argc, argv, &world, &problem);
+    if (loaded && !with_mpi && needs_ranks(&settings)) {
+        with_mpi = true;
+        world = start_mpi();
+        if (world.size > 1) { // a launcher after all, so the ranks must compare their settings
+            settings_destroy(&settings);
+            loaded = settings_load(&settings, argc, argv, &world, &problem);
+        }
+    }
+    if (loaded)
+        perform(&settings, &world, &problem);
+    if (problem.status != STATUS_OK && world.rank == 0)
+        fprintf(stderr, "tepsmark: %s\n", problem.message);
+    settings_destroy(&settings);
+    if (with_mpi) {
+        MPI_Barrier(world.comm); // an early exit would let the launcher cut the message off
+        MPI_Finalize();
+    }
+    return (int)problem.status;
+}

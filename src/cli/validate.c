@@ -1,0 +1,89 @@
+// tepsmark validate: checks anyone's tree against the tuples.
+#include "cli/commands.h"
+
+#include "base/memory.h"
+#include "comm/share.h"
+#include "run/dump.h"
+#include "run/kernel.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+#include <unistd.h>
+
+// Before the graph is made, which may take minutes.
+static bool check_readable(const Job *job, const char *path, Problem *problem) {
+    if (path && job->world.rank == 0 && access(path, R_OK) != 0)
+        problem_set(problem, STATUS_USAGE, "cannot read %s: %s", path, strerror(errno));
+    return share_problem(&job->world, problem);
+}
+
+static void print_verdict(const Settings *settings, const json_t *facts) {
+    printf("valid: the %s tree from root %" PRIu64 " passes all five rules\n",
+           settings->distances ? "shortest-path" : "breadth-first", settings->root.values[0]);
+    printf("reached: %.0f\nnedge: %.0f\n", number_at(facts, "reached"), number_at(facts, "nedge"));
+    if (settings->distances)
+        printf("max_distance: %.9g\n", number_at(facts, "max_distance"));
+    else
+        printf("levels: %.0f\ndepth_checksum: %s\n", number_at(facts, "levels"),
+               text_at(facts, "depth_checksum"));
+}
+
+// A session without a graph or a work space: the files take the kernel's place.
+static bool check_files(const Workload *workload, int64_t root, Problem *problem) {
+    const Job *job = workload->job;
+    const Settings *settings = job->settings;
+    Partition partition =
+        partition_make(workload->source.first, workload->source.range, job->world.size);
+    size_t owned = partition_size(&partition, job->world.rank);
+    Session session = {
+        .id = settings->distances ? KERNEL_SSSP : KERNEL_BFS,
+        .validator = {.group = &job->world, .partition = &partition, .tuples = &workload->tuples},
+        .vertices = NEW_ARRAY(int64_t, owned),
+        .distances = settings->distances ? NEW_ARRAY(float, owned) : NULL,
+    };
+    json_t *facts = json_object();
+    Failure failure = {0};
+    bool good =
+        dump_read(workload, &partition, COLUMN_PARENTS, settings->parents, session.vertices,
+                  problem) &&
+        (!settings->distances || dump_read(workload, &partition, COLUMN_DISTANCES,
+                                           settings->distances, session.distances, problem));
+    if (good && !kernel_table[session.id]->check(&session, root, true, facts, &failure))
+        good = workload_refuse(workload, kernel_names[session.id], &failure, problem);
+    if (good && job->world.rank == 0)
+        print_verdict(settings, facts);
+    json_decref(facts);
+    session_close(&session);
+    return good;
+}
+
+static bool validate(const Job *job, Problem *problem) {
+    const Settings *settings = job->settings;
+    if (!require_graph(settings, problem))
+        return false;
+    if (settings->root.count == 0 || !settings->parents)
+        return refuse_missing(settings, settings->parents ? "--root" : "--parents", problem);
+    if (!check_readable(job, settings->parents, problem) ||
+        !check_readable(job, settings->distances, problem))
+        return false;
+    Workload workload;
+    bool good = workload_load(&workload, job, problem);
+    int64_t root = good ? workload_vertex(&workload, settings->root.values[0]) : -1;
+    if (good && root < 0)
+        good = problem_set(problem, STATUS_USAGE, "root %" PRIu64 " is not a vertex of the graph",
+                           settings->root.values[0]);
+    good = good && check_files(&workload, root, problem);
+    workload_destroy(&workload);
+    return good;
+}
+
+const CommandEntry validate_command = {
+    validate,
+    true,
+    "SCALE [EDGEFACTOR] --root R --parents FILE [--distances FILE]",
+    "check anyone's search tree by the five rules",
+    "  tepsmark 10 --roots 458 --dump out\n"
+    "  tepsmark validate 10 --root 458 --parents out/bfs-458.parents\n"
+    "  tepsmark validate --input roads.gr --root 1 --parents tree.txt --distances lengths.txt\n",
+};

@@ -1,0 +1,127 @@
+#include "machine/machine.h"
+
+#include "base/memory.h"
+#include "base/phrase.h"
+#include "comm/share.h"
+
+#include <omp.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+
+// Of the calling thread.
+static CpuSet current_cpus(const Node *node) {
+    CpuSet cpus;
+    return sched_getaffinity(0, sizeof cpus, (cpu_set_t *)&cpus) == 0 ? cpus : node->cpus;
+}
+
+// Under OMP_PROC_BIND the main thread is already bound to one place, so only the places tell what
+// the launcher allowed.
+static CpuSet allowed_cpus(const Node *node) {
+    CpuSet cpus = current_cpus(node);
+    for (int place = 0; place < omp_get_num_places(); place++) {
+        int count = omp_get_place_num_procs(place);
+        int *numbers = allocate((size_t)count, sizeof(int));
+        omp_get_place_proc_ids(place, numbers);
+        for (int i = 0; i < count; i++)
+            if (numbers[i] < MOST_CPUS)
+                bitmap_set(cpus.words, (size_t)numbers[i]);
+        free(numbers);
+    }
+    return cpus;
+}
+
+// The team as it really starts, which may be smaller than asked for.
+static Placement observe_team(const Node *node) {
+    Placement team = {0};
+#pragma omp parallel
+    {
+        CpuSet cpus = current_cpus(node);
+#pragma omp critical(observe_team)
+        {
+            team.threads++;
+            for (size_t i = 0; i < MOST_CPUS / 64; i++)
+                team.cpus.words[i] |= cpus.words[i];
+        }
+    }
+    return team;
+}
+
+static bool mpi_allows_threads(void) {
+    int level = MPI_THREAD_SINGLE;
+    MPI_Query_thread(&level);
+    return level >= MPI_THREAD_FUNNELED;
+}
+
+static void start_threads(Machine *machine, const Group *neighbours) {
+    Placement *mine = &machine->placements[neighbours->rank];
+    mine->cpus = allowed_cpus(&machine->node);
+    group_gather_in_place(neighbours, machine->placements, sizeof(Placement));
+    const char *asked = getenv("OMP_NUM_THREADS");
+    if (!mpi_allows_threads())
+        omp_set_num_threads(1);
+    else if (!asked || strtol(asked, NULL, 10) < 1)
+        omp_set_num_threads(fair_thread_count(&machine->node, machine->placements, neighbours->size,
+                                              neighbours->rank));
+    *mine = observe_team(&machine->node);
+    group_gather_in_place(neighbours, machine->placements, sizeof(Placement));
+}
+
+// The warning of the first node that has one.
+static char *share_warning(const Machine *machine, const Group *world, bool leads_node) {
+    char *own = NULL;
+    if (!mpi_allows_threads())
+        own = text_format("this MPI library does not offer MPI_THREAD_FUNNELED, so each rank runs "
+                          "one thread; start a rank on every core");
+    else if (leads_node)
+        own = placement_warning(&machine->node, machine->placements, machine->ranks_on_node);
+    Problem found = {0};
+    if (own)
+        problem_set(&found, STATUS_USAGE, "%s", own);
+    free(own);
+    return share_problem(world, &found) ? NULL : text_format("%s", found.message);
+}
+
+static void add_up_nodes(Machine *machine, const Group *world, bool leads_node) {
+    uint64_t sums[3] = {0};
+    if (leads_node) {
+        sums[0] = 1;
+        sums[1] = cores_in_use(&machine->node, machine->placements, machine->ranks_on_node);
+        sums[2] = (uint64_t)machine->node.memory;
+    }
+    group_sum(world, sums, 3);
+    machine->nodes = (int)sums[0];
+    machine->cores = (int)sums[1];
+    machine->memory = (double)sums[2];
+}
+
+Machine *machine_survey(const Group *world) {
+    Machine *machine = NEW(Machine);
+    MPI_Comm comm = MPI_COMM_NULL;
+    MPI_Comm_split_type(world->comm, MPI_COMM_TYPE_SHARED, world->rank, MPI_INFO_NULL, &comm);
+    Group neighbours = group_of(comm);
+    bool leads_node = neighbours.rank == 0;
+    if (leads_node) // hundreds of ranks reading the topology at once would take seconds
+        node_describe(&machine->node);
+    share_bytes(&neighbours, &machine->node, sizeof(Node));
+    machine->ranks_on_node = neighbours.size;
+    machine->placements = allocate((size_t)neighbours.size, sizeof(Placement));
+    start_threads(machine, &neighbours);
+    MPI_Comm_free(&comm);
+
+    add_up_nodes(machine, world, leads_node);
+    machine->threads = (int)share_largest(world, machine->placements[neighbours.rank].threads);
+    int64_t simd = simd_best();
+    group_min(world, &simd, 1);
+    machine->best_simd = (Simd)simd;
+    machine->warning = share_warning(machine, world, leads_node);
+    return machine;
+}
+
+void machine_destroy(Machine *machine) {
+    if (!machine)
+        return;
+    free(machine->placements);
+    free(machine->warning);
+    free(machine);
+}

@@ -1,0 +1,25 @@
+// The nodes that a job runs on, and its threads.
+#pragma once
+
+#include "base/simd.h"
+#include "comm/group.h"
+#include "machine/node.h"
+
+typedef struct {
+    Node node;             // this rank's
+    Placement *placements; // of this node's ranks
+    int ranks_on_node;
+
+    // Of the whole job.
+    int nodes;
+    int cores;   // in use
+    int threads; // of the rank with the most
+    double memory;
+    Simd best_simd; // that every rank has
+    char *warning;  // about the placement on some node, or NULL
+} Machine;
+
+// Collective. Unless OMP_NUM_THREADS does, it sets the number of threads: this rank's fair share of
+// the node's cores.
+Machine *machine_survey(const Group *world);
+void machine_destroy(Machine *machine);

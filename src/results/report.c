@@ -1,0 +1,99 @@
+#include "results/report.h"
+
+#include "results/document.h"
+#include "results/statistics.h"
+
+#include <string.h>
+
+typedef struct {
+    const json_t *record;
+    OutputStyle style;
+    FILE *out;
+} Report;
+
+typedef struct {
+    const char *field; // under a kernel's statistics
+    const char *label;
+    int digits;
+} Quantity;
+
+static const Quantity times = {"time", "time", 6};
+static const Quantity edges = {"nedge", "nedge", 11};
+static const Quantity rates = {"teps", "TEPS", 6};
+static const Quantity checks = {"validate_time", "validate", 6};
+
+// `kernel` may be "". The reference marks its headline figures.
+static void print_line(const Report *report, const char *kernel, const char *name, int digits,
+                       double value) {
+    bool reference = report->style == STYLE_REFERENCE;
+    char label[64];
+    if (*kernel)
+        snprintf(label, sizeof label, reference ? "%-4s %s:" : "%s_%s:", kernel, name);
+    else
+        snprintf(label, sizeof label, "%s:", name);
+    bool marked = reference && strcmp(name, "harmonic_mean_TEPS") == 0;
+    fprintf(report->out, "%-29s%c  %.*g\n", label, marked ? '!' : ' ', digits, value);
+}
+
+static void print_quantity(const Report *report, KernelId id, const Quantity *quantity,
+                           bool named) {
+    const json_t *statistics = json_at(json_at(report->record, kernel_names[id]), "statistics");
+    const json_t *figures = json_at(statistics, quantity->field);
+    for (int i = 0; i < STAT_COUNT; i++) {
+        const char *statistic = statistic_name((Statistic)i, quantity == &rates);
+        bool skipped = quantity == &checks && !figures && i != STAT_DEVIATION;
+        char name[48];
+        snprintf(name, sizeof name, "%s_%s", statistic, quantity->label);
+        print_line(report, named ? kernel_names[id] : "", name, quantity->digits,
+                   skipped ? -1 : number_at(figures, statistic));
+    }
+}
+
+static void print_for_kernels_run(const Report *report, const Quantity *quantity) {
+    for (int id = KERNEL_BFS; id <= KERNEL_SSSP; id++)
+        if (json_at(report->record, kernel_names[id]))
+            print_quantity(report, (KernelId)id, quantity, true);
+}
+
+static void print_searches_as_reference(const Report *report) {
+    KernelId first = json_at(report->record, "bfs") ? KERNEL_BFS : KERNEL_SSSP;
+    print_for_kernels_run(report, &times);
+    if (json_at(report->record, kernel_names[first]))
+        print_quantity(report, first, &edges, false);
+    print_for_kernels_run(report, &rates);
+}
+
+static void print_searches_as_specified(const Report *report) {
+    for (int id = KERNEL_BFS; id <= KERNEL_SSSP; id++) {
+        print_quantity(report, (KernelId)id, &times, true);
+        print_quantity(report, (KernelId)id, &edges, true);
+        print_quantity(report, (KernelId)id, &rates, true);
+    }
+}
+
+static void print_field(const Report *report, const char *kernel, const char *field, int digits) {
+    const json_t *section = json_at(report->record, kernel);
+    if (section)
+        print_line(report, kernel, field, digits, number_at(section, field));
+}
+
+void report_print(const json_t *record, OutputStyle style, FILE *out) {
+    const Report report = {record, style, out};
+    print_line(&report, "", "SCALE", 11, number_at(record, "graph.scale"));
+    print_line(&report, "", "edgefactor", 11, number_at(record, "graph.edgefactor"));
+    print_line(&report, "", "NBFS", 11, number_at(record, "keys.count"));
+    print_line(&report, "", "graph_generation", 6, number_at(record, "generation_time"));
+    print_line(&report, "", "num_mpi_processes", 11, number_at(record, "ranks"));
+    print_line(&report, "", "construction_time", 6, number_at(record, "construction_time"));
+    if (style == STYLE_REFERENCE)
+        print_searches_as_reference(&report);
+    else
+        print_searches_as_specified(&report);
+    print_for_kernels_run(&report, &checks);
+    print_field(&report, "cc", "time", 6);
+    print_field(&report, "cc", "components", 16);
+    print_field(&report, "cc", "largest_component", 16);
+    print_field(&report, "msf", "time", 6);
+    print_field(&report, "msf", "forest_edges", 16);
+    print_field(&report, "msf", "forest_weight", 11);
+}

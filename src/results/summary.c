@@ -1,0 +1,68 @@
+#include "results/report.h"
+
+#include "base/phrase.h"
+#include "results/document.h"
+#include "results/eligibility.h"
+
+static void print_searches(const char *name, const json_t *kernel, FILE *out) {
+    const json_t *searches = json_at(kernel, "searches");
+    size_t count = json_array_size(searches);
+    size_t validated = 0;
+    for (size_t i = 0; i < count; i++)
+        validated += flag_at(json_array_get(searches, i), "validated");
+    fprintf(out, "%-12s %s, the harmonic mean of %zu search%s (median %s), ", name,
+            phrase_teps(number_at(kernel, "harmonic_mean_teps")).text, count,
+            count == 1 ? "" : "es",
+            phrase_seconds(number_at(kernel, "statistics.time.median")).text);
+    if (validated == count || validated == 0)
+        fprintf(out, "%s validated\n", validated ? "all" : "none");
+    else
+        fprintf(out, "%zu validated\n", validated);
+}
+
+static void print_once_run(const json_t *kernel, FILE *out) {
+    fprintf(out, ", in %s, %s\n", phrase_seconds(number_at(kernel, "time")).text,
+            flag_at(kernel, "validated") ? "validated" : "not validated");
+}
+
+static void print_verdict(const json_t *record, FILE *out) {
+    const json_t *objections = json_at(record, "not_submittable_because");
+    if (!flag_at(record, "submittable")) {
+        fprintf(out, "%-12s not submittable, because\n", "ranking");
+        for (size_t i = 0; i < json_array_size(objections); i++)
+            fprintf(out, "%-12s - %s\n", "", json_string_value(json_array_get(objections, i)));
+    } else {
+        fprintf(out, "%-12s submittable\n", "ranking");
+    }
+    if (json_at(record, "graph.input"))
+        return;
+    if (*text_at(record, "size_class"))
+        fprintf(out, "%-12s %s\n", "size class", text_at(record, "size_class"));
+    else
+        fprintf(out, "%-12s none: SCALE %g is below the smallest, %s (SCALE %d)\n", "size class",
+                number_at(record, "graph.scale"), size_class_of(SMALLEST_CLASS_SCALE),
+                SMALLEST_CLASS_SCALE);
+}
+
+void summary_print(const json_t *record, FILE *out) {
+    for (int id = KERNEL_BFS; id <= KERNEL_SSSP; id++)
+        if (json_at(record, kernel_names[id]))
+            print_searches(kernel_names[id], json_at(record, kernel_names[id]), out);
+    const json_t *cc = json_at(record, "cc");
+    if (cc) {
+        fprintf(out, "%-12s %.0f component%s, the largest of %.0f vertices", "cc",
+                number_at(cc, "components"), plural(number_at(cc, "components")),
+                number_at(cc, "largest_component"));
+        print_once_run(cc, out);
+    }
+    const json_t *msf = json_at(record, "msf");
+    if (msf) {
+        fprintf(out, "%-12s %.0f edges weighing %.9g", "msf", number_at(msf, "forest_edges"),
+                number_at(msf, "forest_weight"));
+        print_once_run(msf, out);
+    }
+    double peak = number_at(record, "peak_rss_bytes");
+    fprintf(out, "%-12s %s at the peak, %.1f bytes a tuple\n", "memory", phrase_bytes(peak).text,
+            peak / number_at(record, "graph.tuples"));
+    print_verdict(record, out);
+}

@@ -1,0 +1,113 @@
+#include "run/description.h"
+
+#include "base/version.h"
+#include "settings/config.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void put_option(json_t *object, const Option *option, const Settings *settings) {
+    char *text = option_text(option, settings);
+    if (*text)
+        put_text(object, option->name, text);
+    free(text);
+}
+
+static void describe_graph(const Workload *workload, json_t *graph) {
+    const Settings *settings = workload->job->settings;
+    const InputGraph *source = &workload->source;
+    int64_t tuples = workload->tuples.total;
+    put_text(graph, "family", settings->input ? "file" : family_names[settings->family]);
+    put_integer(graph, "scale", bit_width((uint64_t)source->vertices - 1));
+    if (tuples % source->vertices == 0)
+        put_integer(graph, "edgefactor", tuples / source->vertices);
+    else
+        put_number(graph, "edgefactor", (double)tuples / (double)source->vertices);
+    put_integer(graph, "vertices", source->vertices);
+    put_integer(graph, "tuples", tuples);
+    put_checksum(graph, "fingerprint",
+                 tuple_list_fingerprint(&workload->tuples, &workload->job->world));
+    put_option(graph, option_find("seed", EVERY_COMMAND), settings);
+    if (settings->input) {
+        put_text(graph, "input", settings->input);
+        put_text(graph, "format", graph_format_names[source->format]);
+        put_flag(graph, "directed", source->directed);
+    } else if (settings->family == FAMILY_KRONECKER) {
+        put_option(graph, option_find("initiator", EVERY_COMMAND), settings);
+    }
+}
+
+// A sweep's own options come later in the table, and so replace the run's of the same name.
+static void describe_settings(const Settings *settings, json_t *object) {
+    for (const Option *option = options; option->name; option++)
+        if (config_includes(settings, option))
+            put_option(object, option, settings);
+}
+
+static void describe_binding(const Machine *machine, json_t *binding) {
+    json_t *ranks = put_array(binding, "first_node");
+    for (int rank = 0; rank < machine->ranks_on_node; rank++) {
+        char *cpus = cpu_set_text(&machine->placements[rank].cpus);
+        json_array_append_new(ranks, json_pack("{s:s, s:i}", "cpus", cpus, "threads",
+                                               machine->placements[rank].threads));
+        free(cpus);
+    }
+    put_integer(binding, "cores_on_node", machine->node.cores);
+    put_integer(binding, "numa_domains", machine->node.numa_domains);
+    put_text(binding, "omp_proc_bind", getenv("OMP_PROC_BIND"));
+    put_text(binding, "omp_places", getenv("OMP_PLACES"));
+    put_text(binding, "warning", machine->warning);
+}
+
+static const char *scheduler_job_id(void) {
+    static const char *const variables[] = {"SLURM_JOB_ID", "PBS_JOBID",   "LSB_JOBID",
+                                            "PJM_JOBID",    "FLUX_JOB_ID", "JOB_ID"};
+    for (size_t i = 0; i < COUNT_OF(variables); i++)
+        if (getenv(variables[i]))
+            return getenv(variables[i]);
+    return NULL;
+}
+
+static void describe_provenance(const Workload *workload, const char *began, json_t *provenance) {
+    const Machine *machine = workload->job->machine;
+    char library[MPI_MAX_LIBRARY_VERSION_STRING] = "";
+    char host[MPI_MAX_PROCESSOR_NAME] = "";
+    int length = 0;
+    MPI_Get_library_version(library, &length);
+    library[strcspn(library, "\n")] = '\0'; // some go on for a page
+    MPI_Get_processor_name(host, &length);
+
+    put_text(provenance, "command", workload->job->settings->command_line);
+    put_text(provenance, "program_version", program_version());
+    put_text(provenance, "commit", program_commit());
+    put_text(provenance, "compiler", program_compiler());
+    put_text(provenance, "flags", program_flags());
+    put_text(provenance, "mpi_library", library);
+    put_text(provenance, "cpu", machine->node.cpu_model);
+    put_text(provenance, "host", host);
+    put_integer(provenance, "nodes", machine->nodes);
+    put_integer(provenance, "cores", machine->cores);
+    put_integer(provenance, "memory_bytes", (int64_t)machine->memory);
+    describe_binding(machine, put_object(provenance, "binding"));
+    put_text(provenance, "instruction_set", simd_name(workload->simd));
+    put_text(provenance, "job_id", scheduler_job_id());
+    put_text(provenance, "began", began);
+}
+
+json_t *describe_job(const Workload *workload, const char *format, const char *began) {
+    const Job *job = workload->job;
+    json_t *document = document_create(format);
+    put_flag(document, "complete", false);
+    put_integer(document, "ranks", job->world.size);
+    put_integer(document, "threads", job->machine->threads);
+    json_t *grid = put_object(document, "grid");
+    put_integer(grid, "rows", workload->shape.grid_rows);
+    put_integer(grid, "columns", workload->shape.grid_columns);
+    put_number(document, "generation_time", workload->generation_time);
+    put_number(document, "construction_time", workload->construction_time);
+    put_integer(document, "estimated_bytes", (int64_t)workload->estimated_bytes);
+    describe_graph(workload, put_object(document, "graph"));
+    describe_settings(job->settings, put_object(document, "settings"));
+    describe_provenance(workload, began, put_object(document, "provenance"));
+    return document;
+}

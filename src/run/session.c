@@ -1,0 +1,74 @@
+#include "run/kernel.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+
+#include <math.h>
+
+const Kernel *const kernel_table[KERNEL_COUNT] = {
+    [KERNEL_BFS] = &bfs_kernel,
+};
+
+// Repeated, it is neither a label, nor a distance, nor the mark of an unreached vertex.
+enum { POISON = 0xfe };
+
+Session session_open(const Workload *workload, KernelId id) {
+    const Job *job = workload->job;
+    const Settings *settings = job->settings;
+    const Partition *partition = graph_partition(workload->graph);
+    Session session = {
+        .id = id,
+        .workload = workload,
+        .parameters = {{(Direction)settings->direction, settings->alpha, settings->beta},
+                       settings->delta},
+        .validator = {.group = &job->world, .partition = partition, .tuples = &workload->tuples},
+        .owned = partition_size(partition, job->world.rank),
+    };
+    kernel_table[id]->prepare(&session);
+    return session;
+}
+
+void session_close(Session *session) {
+    if (session->work)
+        kernel_table[session->id]->release(session->work);
+    array_destroy(session->vertices);
+    array_destroy(session->distances);
+}
+
+double session_time(Session *session, int64_t root) {
+    // An entry that the kernel fails to write must not pass as the last search's.
+    if (session->vertices)
+        parallel_fill(session->vertices, POISON, session->owned * sizeof(int64_t));
+    if (session->distances)
+        parallel_fill(session->distances, POISON, session->owned * sizeof(float));
+    const Group *world = &session->workload->job->world;
+    double started = clock_start(world);
+    kernel_table[session->id]->run(session, root);
+    return clock_stop(world, started);
+}
+
+json_t *session_search(Session *session, int64_t root, bool validate, Problem *problem) {
+    const Workload *workload = session->workload;
+    json_t *facts = json_object();
+    if (root >= 0)
+        json_object_set_new(facts, "root", json_label(workload_label(workload, root)));
+    put_number(facts, "time", session_time(session, root));
+
+    Failure failure = {0};
+    double started = clock_start(&workload->job->world);
+    bool good = kernel_table[session->id]->check(session, root, validate, facts, &failure);
+    double seconds = clock_stop(&workload->job->world, started);
+    put_flag(facts, "validated", validate);
+    put_number(facts, "validate_time", validate ? seconds : -1);
+    if (good)
+        return facts;
+    json_decref(facts);
+    workload_refuse(workload, kernel_names[session->id], &failure, problem);
+    return NULL;
+}
+
+double session_bytes(const JobShape *shape, double bytes_a_vertex, Footprint work,
+                     Footprint check) {
+    return bytes_a_vertex * shape->vertices / shape_ranks(shape) + work.kept +
+           fmax(work.passing, check.kept + check.passing);
+}

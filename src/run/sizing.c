@@ -1,0 +1,121 @@
+#include "run/sizing.h"
+
+#include "base/phrase.h"
+#include "graph/graph.h"
+#include "machine/memory_budget.h"
+#include "run/kernel.h"
+
+#include <math.h>
+
+// From here on `--grid auto` prefers two dimensions; docs/scaling.md has the measurement.
+enum { FEWEST_RANKS_FOR_2D = 64 };
+
+Sizing sizing_make(const Settings *settings, int ranks, int threads) {
+    return (Sizing){settings, ranks, threads,
+                    settings->tmpfile && !memory_holds_file(settings->tmpfile)};
+}
+
+bool sizing_check_grid(const Sizing *sizing, Problem *problem) {
+    const GridChoice *grid = &sizing->settings->grid;
+    double needed = (double)grid->rows * grid->columns;
+    return grid->kind != GRID_GIVEN || needed == sizing->ranks ||
+           problem_set(problem, STATUS_USAGE,
+                       "--grid %dx%d needs %.0f rank%s, but the job has %d; --grid auto suits any "
+                       "number",
+                       grid->rows, grid->columns, needed, plural(needed), sizing->ranks);
+}
+
+// As square as the number allows, with no more columns than rows.
+static JobShape on_squarest_grid(JobShape shape, int ranks) {
+    shape.grid_columns = (int)sqrt(ranks);
+    while (ranks % shape.grid_columns != 0)
+        shape.grid_columns--;
+    shape.grid_rows = ranks / shape.grid_columns;
+    return shape;
+}
+
+JobShape sizing_shape(const Sizing *sizing, double vertices, double connected, double tuples) {
+    const Settings *settings = sizing->settings;
+    JobShape shape = {vertices,
+                      connected,
+                      tuples,
+                      sizing->ranks,
+                      1,
+                      sizing->threads,
+                      settings_need_weights(settings)};
+    if (settings->command == COMMAND_VALIDATE)
+        return shape;
+    if (settings->grid.kind == GRID_GIVEN) {
+        shape.grid_rows = settings->grid.rows;
+        shape.grid_columns = settings->grid.columns;
+    }
+    if (settings->grid.kind == GRID_AUTO &&
+        (sizing->ranks >= FEWEST_RANKS_FOR_2D || !graph_fits_grid(&shape)))
+        return on_squarest_grid(shape, sizing->ranks);
+    return shape;
+}
+
+JobShape sizing_generated_shape(const Sizing *sizing, int scale) {
+    Recipe recipe = settings_recipe(sizing->settings);
+    recipe.scale = scale;
+    return sizing_shape(sizing, (double)recipe_vertices(&recipe),
+                        recipe_connected_vertices(&recipe), (double)recipe_tuples(&recipe));
+}
+
+bool sizing_check_layout(const JobShape *shape, Problem *problem) {
+    if (graph_fits_grid(shape))
+        return true;
+    int ranks = (int)shape_ranks(shape);
+    JobShape better = on_squarest_grid(*shape, ranks);
+    for (int more = 1; !graph_fits_grid(&better) && more < 1 << 30; more *= 2)
+        if (more > ranks)
+            better = on_squarest_grid(*shape, more);
+    Phrase advice = {"no layout can"};
+    if (graph_fits_grid(&better))
+        snprintf(advice.text, sizeof advice.text, "%.0f ranks with --grid %dx%d can",
+                 shape_ranks(&better), better.grid_rows, better.grid_columns);
+    return problem_set(problem, STATUS_RESOURCES,
+                       "a %dx%d grid cannot hold %.0f vertices, since a rank numbers its own with "
+                       "32 bits; %s",
+                       shape->grid_rows, shape->grid_columns, shape->vertices, advice.text);
+}
+
+// The program, its libraries and MPI before any graph, as measured with Open MPI.
+static double process_bytes(const Sizing *sizing) {
+    return 16 * 0x1p20 + 8 * 0x1p10 * sizing->ranks + 256 * 0x1p10 * sizing->threads;
+}
+
+static bool may_be_deep(const Settings *settings) {
+    return settings->input || settings->family != FAMILY_KRONECKER;
+}
+
+static double bytes_beside_tuples(const Settings *settings, const JobShape *shape) {
+    if (settings->command == COMMAND_VALIDATE)
+        return kernel_table[shape->weighted ? KERNEL_SSSP : KERNEL_BFS]->bytes(
+            shape, may_be_deep(settings), false);
+    Footprint graph = graph_footprint(shape);
+    double most = graph.passing;
+    for (int id = 0; id < KERNEL_COUNT; id++) // one kernel's work space exists at a time
+        if (settings_has_kernel(settings, (KernelId)id))
+            most = fmax(most, kernel_table[id]->bytes(shape, may_be_deep(settings), true));
+    return graph.kept + most;
+}
+
+double sizing_estimate(const Sizing *sizing, const JobShape *shape) {
+    Footprint tuples = tuple_list_footprint(shape, sizing->tuples_on_disk);
+    return process_bytes(sizing) + tuples.kept +
+           fmax(tuples.passing, bytes_beside_tuples(sizing->settings, shape));
+}
+
+int sizing_largest_scale(const Sizing *sizing, double bytes) {
+    Recipe recipe = settings_recipe(sizing->settings);
+    for (recipe.scale = LARGEST_SCALE; recipe.scale > 0; recipe.scale--) {
+        Problem ignored = {0};
+        if (!recipe_check(&recipe, &ignored))
+            continue;
+        JobShape shape = sizing_generated_shape(sizing, recipe.scale);
+        if (graph_fits_grid(&shape) && sizing_estimate(sizing, &shape) <= bytes)
+            break;
+    }
+    return recipe.scale;
+}

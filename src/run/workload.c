@@ -1,0 +1,171 @@
+#include "run/workload.h"
+
+#include "base/phrase.h"
+#include "comm/share.h"
+#include "run/memory_check.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+double clock_start(const Group *group) {
+    MPI_Barrier(group->comm);
+    return MPI_Wtime();
+}
+
+double clock_stop(const Group *group, double started) {
+    double elapsed = MPI_Wtime() - started;
+    return share_largest(group, fmax(elapsed, MPI_Wtick()));
+}
+
+static bool check_fit(Workload *workload, const Sizing *sizing, const MemoryBudget *budget,
+                      Problem *problem) {
+    const Job *job = workload->job;
+    bool builds_graph = job->settings->command != COMMAND_VALIDATE;
+    workload->estimated_bytes = sizing_estimate(sizing, &workload->shape) * job->world.size;
+    return memory_check(job, sizing, &workload->shape, budget, problem) &&
+           (!builds_graph || sizing_check_layout(&workload->shape, problem));
+}
+
+static void announce(const Workload *workload) {
+    const Job *job = workload->job;
+    const Machine *machine = job->machine;
+    job_note(job, "job", "%d rank%s x %d thread%s on %d node%s, grid %dx%d, %s, about %s of memory",
+             job->world.size, plural(job->world.size), machine->threads, plural(machine->threads),
+             machine->nodes, plural(machine->nodes), workload->shape.grid_rows,
+             workload->shape.grid_columns, simd_name(workload->simd),
+             phrase_bytes(workload->estimated_bytes).text);
+    if (machine->warning)
+        job_warn(job, "%s", machine->warning);
+}
+
+static bool generate_tuples(Workload *workload, const Sizing *sizing, const MemoryBudget *budget,
+                            Problem *problem) {
+    const Job *job = workload->job;
+    const Settings *settings = job->settings;
+    Recipe recipe = settings_recipe(settings);
+    if (!recipe_check(&recipe, problem))
+        return false;
+    workload->shape = sizing_generated_shape(sizing, recipe.scale);
+    if (!check_fit(workload, sizing, budget, problem))
+        return false;
+    announce(workload);
+    int64_t vertices = recipe_vertices(&recipe);
+    workload->source = (InputGraph){.range = vertices, .vertices = vertices, .has_weights = true};
+    Generation generation = {recipe, workload->simd, workload->shape.weighted};
+    TupleStorage storage = {settings->tmpfile, settings->tmpfile && settings->reusefile};
+    double started = clock_start(&job->world);
+    if (!tuple_list_generate(&workload->tuples, &job->world, &generation, storage, job->progress,
+                             problem))
+        return false;
+    workload->generation_time = clock_stop(&job->world, started);
+    job_note(job, "graph", "%s, SCALE %d: %" PRId64 " vertices, %" PRId64 " tuples, made in %s",
+             family_names[recipe.family], recipe.scale, vertices, workload->tuples.total,
+             phrase_seconds(workload->generation_time).text);
+    return true;
+}
+
+static void describe_file(const Workload *workload) {
+    const Job *job = workload->job;
+    const InputGraph *file = &workload->source;
+    job_note(job, "graph", "%s (%s): %" PRId64 " vertices, %" PRId64 " tuples, read in %s",
+             job->settings->input, graph_format_names[file->format], file->vertices,
+             workload->tuples.total, phrase_seconds(workload->generation_time).text);
+    if (file->directed)
+        job_note(job, "", "the file's edges are directed, and are taken as undirected");
+    if (workload->shape.weighted && !file->has_weights)
+        job_note(job, "", "the file has no weights, so every edge weighs 1");
+    if (*file->warning)
+        job_warn(job, "%s", file->warning);
+}
+
+// The size of the graph is known only once it is read, so the reader watches the budget itself.
+static bool read_tuples(Workload *workload, const Sizing *sizing, const MemoryBudget *budget,
+                        Problem *problem) {
+    const Job *job = workload->job;
+    const Settings *settings = job->settings;
+    InputGraph *file = &workload->source;
+    InputRequest request = {settings->input, (GraphFormat)settings->format,
+                            settings_need_weights(settings), settings->tmpfile,
+                            settings->memory_check ? budget->bytes : 0};
+    double started = clock_start(&job->world);
+    if (!input_read(file, &workload->tuples, &job->world, &request, job->progress, problem))
+        return false;
+    workload->generation_time = clock_stop(&job->world, started);
+    workload->shape = sizing_shape(sizing, (double)file->range, (double)file->connected,
+                                   (double)workload->tuples.total);
+    if (!check_fit(workload, sizing, budget, problem))
+        return false;
+    announce(workload);
+    describe_file(workload);
+    return true;
+}
+
+bool workload_load(Workload *workload, const Job *job, Problem *problem) {
+    const Settings *settings = job->settings;
+    *workload = (Workload){.job = job};
+    Sizing sizing = sizing_make(settings, job->world.size, job->machine->threads);
+    sizing.tuples_on_disk = !group_any(&job->world, !sizing.tuples_on_disk);
+    MemoryBudget budget = memory_budget(job->machine->ranks_on_node);
+    if (!job_simd(job, &workload->simd, problem) ||
+        (settings->command != COMMAND_VALIDATE && !sizing_check_grid(&sizing, problem)))
+        return false;
+    if (settings->reusefile && (!settings->tmpfile || settings->input))
+        job_warn(job, "REUSEFILE has no effect without TMPFILE and a generated graph");
+    return settings->input ? read_tuples(workload, &sizing, &budget, problem)
+                           : generate_tuples(workload, &sizing, &budget, problem);
+}
+
+bool workload_build(Workload *workload, Problem *problem) {
+    const Job *job = workload->job;
+    workload->grid = grid_create(job->world.comm, workload->shape.grid_columns);
+    double started = clock_start(&job->world);
+    workload->graph = graph_build(workload->grid, &workload->tuples, job->progress, problem);
+    workload->construction_time = clock_stop(&job->world, started);
+    if (workload->graph)
+        job_note(job, "kernel 1", "%s", phrase_seconds(workload->construction_time).text);
+    return workload->graph != NULL;
+}
+
+void workload_destroy(Workload *workload) {
+    if (workload->graph)
+        graph_destroy(workload->graph);
+    grid_destroy(workload->grid);
+    tuple_list_destroy(&workload->tuples);
+    input_destroy(&workload->source);
+}
+
+uint64_t workload_label(const Workload *workload, int64_t vertex) {
+    uint64_t label = 0;
+    label_map_to_file(workload->source.labels, &vertex, 1, &label);
+    return label;
+}
+
+static bool in_range(const InputGraph *source, int64_t vertex) {
+    return vertex >= source->first && vertex - source->first < source->range;
+}
+
+int64_t workload_vertex(const Workload *workload, uint64_t label) {
+    int64_t vertex = -1;
+    label_map_to_dense(workload->source.labels, &label, 1, &vertex);
+    return in_range(&workload->source, vertex) ? vertex : -1;
+}
+
+static Phrase vertex_phrase(const Workload *workload, int64_t vertex) {
+    Phrase phrase;
+    if (in_range(&workload->source, vertex))
+        snprintf(phrase.text, sizeof phrase.text, "%" PRIu64, workload_label(workload, vertex));
+    else
+        snprintf(phrase.text, sizeof phrase.text, "%" PRId64, vertex);
+    return phrase;
+}
+
+bool workload_refuse(const Workload *workload, const char *kernel, const Failure *failure,
+                     Problem *problem) {
+    Phrase vertex = vertex_phrase(workload, failure->vertex);
+    if (failure->rule == 0)
+        return problem_set(problem, STATUS_INVALID, "%s validation failed: vertex %s: %s", kernel,
+                           vertex.text, failure->reason);
+    return problem_set(
+        problem, STATUS_INVALID, "%s validation failed: rule %d, root %s, vertex %s: %s", kernel,
+        failure->rule, vertex_phrase(workload, failure->root).text, vertex.text, failure->reason);
+}

@@ -1,0 +1,39 @@
+// The graph that a command works on: its tuples, generated or read, and kernel 1's graph of them.
+// Every function that takes a Problem is collective and gives all ranks the same answer.
+#pragma once
+
+#include "graph/graph.h"
+#include "run/job.h"
+#include "tuples/input/input.h"
+#include "validate/failure.h"
+
+typedef struct {
+    const Job *job;
+    Simd simd;
+    JobShape shape;
+    Grid *grid;
+    TupleList tuples;
+    InputGraph source;      // a generated graph is described in the same terms
+    Graph *graph;           // NULL until it is built
+    double estimated_bytes; // over all ranks
+    double generation_time, construction_time;
+} Workload;
+
+// Refuses what cannot work or cannot fit, before anything large is allocated. The workload is
+// destroyed whether this succeeds or not.
+bool workload_load(Workload *workload, const Job *job, Problem *problem);
+bool workload_build(Workload *workload, Problem *problem); // kernel 1, timed
+void workload_destroy(Workload *workload);
+
+// Collective. A label as the user knows it.
+uint64_t workload_label(const Workload *workload, int64_t vertex);
+// Collective. The vertex that the user's label names, or -1.
+int64_t workload_vertex(const Workload *workload, uint64_t label);
+
+// Collective. Words a failed validation, and returns false.
+bool workload_refuse(const Workload *workload, const char *kernel, const Failure *failure,
+                     Problem *problem);
+
+// The clock of every timed phase. It starts after a barrier, and the slowest rank's time counts.
+double clock_start(const Group *group);
+double clock_stop(const Group *group, double started);

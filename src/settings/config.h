@@ -1,0 +1,17 @@
+// Config files. Keys under [run], or before any section, reach every command that has the option;
+// keys under another command's name reach that command alone.
+#pragma once
+
+#include "settings/options.h"
+
+// Checks every key, also those that the command does not use.
+bool config_read(Settings *settings, const char *path, const char *text, Problem *problem);
+
+// Whether the option is part of what the settings' command does, and is not displaced by a rival.
+bool config_includes(const Settings *settings, const Option *option);
+
+// A config file that gives the command the same settings. The caller frees it.
+char *config_text(const Settings *settings);
+
+// Of two options that exclude each other, drops the one from the weaker source; refuses a tie.
+bool config_settle_rivals(Settings *settings, Problem *problem);

@@ -1,0 +1,28 @@
+// INI text as people write it: long lines, indents, quotes, and comments after a value.
+#pragma once
+
+#include "base/problem.h"
+
+#include <stdio.h>
+
+enum { LONGEST_INI_FILE = 1 << 20 };
+
+typedef struct {
+    const char *section; // "" before the first
+    const char *key;
+    const char *value;
+    int line;
+} IniEntry;
+
+// Its message gets "FILE:LINE: " in front.
+typedef bool IniVisitor(void *context, const IniEntry *entry, Problem *problem);
+
+// `text` comes from text_file_load. Stops at the first problem.
+bool ini_visit(const char *path, const char *text, IniVisitor *visit, void *context,
+               Problem *problem);
+
+// Refuses a key that was met before. `first_line` starts as 0.
+bool ini_note_key(const IniEntry *entry, int *first_line, Problem *problem);
+
+// Writes a line that ini_visit reads back with the same value.
+void ini_print_entry(const char *key, const char *value, FILE *out);

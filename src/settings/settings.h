@@ -1,0 +1,127 @@
+// What the user asked for, gathered from the command line, the environment and a config file.
+// options.c has a row for each field.
+#pragma once
+
+#include "comm/group.h"
+#include "generator/recipe.h"
+
+typedef enum {
+    COMMAND_RUN,
+    COMMAND_SWEEP,
+    COMMAND_PLAN,
+    COMMAND_GENERATE,
+    COMMAND_VALIDATE,
+    COMMAND_VERIFY,
+    COMMAND_SUBMIT,
+    COMMAND_RANK,
+    COMMAND_COUNT,
+} Command;
+
+typedef enum { KERNEL_BFS, KERNEL_SSSP, KERNEL_CC, KERNEL_MSF, KERNEL_COUNT } KernelId;
+typedef enum { VALIDATE_ALL, VALIDATE_FIRST, VALIDATE_NONE } Validation;
+typedef enum { STYLE_REFERENCE, STYLE_SPEC } OutputStyle;
+typedef enum { TABLE_PLAIN, TABLE_CSV, TABLE_MARKDOWN } TableStyle;
+
+// By the enumerations, then NULL.
+extern const char *const command_names[COMMAND_COUNT + 1];
+extern const char *const kernel_names[KERNEL_COUNT + 1];
+extern const char *const direction_names[];
+extern const char *const cc_algorithm_names[];
+
+// A later source beats an earlier one.
+typedef enum { FROM_DEFAULT, FROM_CONFIG, FROM_ENVIRONMENT, FROM_COMMAND_LINE } Source;
+
+enum { STANDARD_KEYS = 64, MOST_OPTIONS = 64, SIMD_AUTO = 3 };
+
+typedef struct {
+    size_t count;
+    uint64_t *values;
+} Labels;
+
+typedef struct {
+    size_t count;
+    double *values;
+} Numbers;
+
+typedef struct {
+    enum { GRID_ONE_COLUMN, GRID_AUTO, GRID_GIVEN } kind;
+    int rows, columns;
+} GridChoice;
+
+// A choice is an int that holds one of the named enumeration. What is not set is 0 or NULL.
+typedef struct {
+    Command command;
+    bool command_named; // false if `run` is only implied
+    char *command_line; // quoted for a shell
+    char **operands;    // the records of verify, submit and rank
+    size_t operand_count;
+    Source sources[MOST_OPTIONS]; // by row of the option table
+
+    int64_t scale, edgefactor;
+    Seeds seeds;
+    int family; // Family
+    Initiator initiator;
+    char *input;
+    int format; // GraphFormat
+    char *tmpfile;
+    bool reusefile;
+
+    unsigned kernels; // bit k is KernelId k
+    int64_t keys;
+    Labels roots;
+    int validation; // Validation
+    int direction;  // Direction
+    double alpha, beta, delta;
+    bool tune;
+    int cc_algorithm; // CcAlgorithm
+    int simd;         // Simd, or SIMD_AUTO
+    GridChoice grid;
+    bool memory_check;
+    double energy_loop;
+
+    char *record, *dump;
+    int output_style; // OutputStyle
+    bool trace, quiet;
+
+    Numbers alphas, betas, deltas;
+    int64_t sweep_keys, repeats;
+    char *sweep_output;
+    bool resume;
+
+    int64_t nodes, cores, ranks_per_node;
+    double memory;
+
+    char *graph_output;
+    bool weights;
+
+    Labels root;
+    char *parents, *distances;
+
+    char *site, *submit_output;
+    int table_style; // TableStyle
+
+    char *config;
+    bool print_config, help, version;
+} Settings;
+
+// Collective. Rank 0 reads the config file. Every rank ends with the same settings or the same
+// problem, and destroys the settings either way.
+bool settings_load(Settings *settings, int argc, char **argv, const Group *group, Problem *problem);
+void settings_destroy(Settings *settings);
+
+Recipe settings_recipe(const Settings *settings);
+
+// The benchmark's kernels search from each key; the others run once.
+static inline bool kernel_takes_keys(KernelId kernel) {
+    return kernel == KERNEL_BFS || kernel == KERNEL_SSSP;
+}
+
+static inline bool settings_has_kernel(const Settings *settings, KernelId kernel) {
+    return (settings->kernels >> kernel) & 1;
+}
+
+static inline bool settings_need_weights(const Settings *settings) {
+    if (settings->command == COMMAND_VALIDATE)
+        return settings->distances != NULL;
+    return settings_has_kernel(settings, KERNEL_SSSP) || settings_has_kernel(settings, KERNEL_MSF);
+}

@@ -1,0 +1,8 @@
+#pragma once
+
+#include "run/kernel.h"
+#include "run/key_choice.h"
+
+// Collective. A short sweep on keys other than the scored ones. It sets the session's parameters,
+// and notes what it did in the kernel's section of the record.
+bool tune_session(Session *session, const Keys *scored, json_t *section, Problem *problem);
