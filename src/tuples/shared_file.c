@@ -2,6 +2,7 @@
 
 #include "base/file_io.h"
 #include "base/numbers.h"
+#include "comm/group_scan.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -86,11 +87,9 @@ static void write_at(const SharedFile *file, const char *data, size_t bytes, int
 }
 
 bool shared_file_append(SharedFile *file, const void *data, size_t bytes, Problem *problem) {
-    uint64_t own = bytes;
-    uint64_t through_own = 0;
-    MPI_Scan(&own, &through_own, 1, MPI_UINT64_T, MPI_SUM, file->group.comm);
-    write_at(file, data, bytes, file->length + (int64_t)(through_own - own), problem);
-    file->length += (int64_t)group_total(&file->group, own);
+    int64_t offset = file->length + (int64_t)sum_of_earlier_ranks(&file->group, bytes);
+    write_at(file, data, bytes, offset, problem);
+    file->length += (int64_t)group_total(&file->group, bytes);
     return problem_agree(file->group.comm, problem);
 }
 

@@ -17,3 +17,5 @@ void label_map_to_file(const LabelMap *map, const int64_t *dense, size_t count, 
 
 // Whether a dense label is a vertex of the file, and not a gap in its numbering. Not collective.
 bool label_map_holds(const LabelMap *map, int64_t dense);
+
+void label_map_destroy(LabelMap *map);

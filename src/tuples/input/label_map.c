@@ -1,0 +1,143 @@
+#include "tuples/input/label_map.h"
+
+#include "base/bitmap.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "base/parallel.h"
+#include "tuples/input/label_index.h"
+#include "tuples/input/reading.h"
+
+#include <stdlib.h>
+
+// Labels are kept if their range is at most this many times the vertices with an edge, or is small.
+enum { DENSE_FACTOR = 4, SMALL_RANGE = 1 << 16, LABELS_A_CHUNK = 1 << 14 };
+
+struct LabelMap {
+    uint64_t first, range; // of the dense labels
+    uint64_t *present;     // a bitmap over that range if it has gaps, or NULL
+    LabelIndex *index;     // NULL if the labels are kept
+};
+
+typedef struct {
+    uint64_t least, most;
+} Bounds;
+
+static Bounds label_bounds(const Group *group, const Edges *edges) {
+    uint64_t least = UINT64_MAX;
+    uint64_t most = 0;
+#pragma omp parallel for reduction(min                                                             \
+                                   : least) reduction(max                                          \
+                                                      : most) if (edges->count > LABELS_A_CHUNK)
+    for (size_t i = 0; i < 2 * edges->count; i++) {
+        least = edges->ends[i] < least ? edges->ends[i] : least;
+        most = edges->ends[i] > most ? edges->ends[i] : most;
+    }
+    // Clamped to what the signed reduction can carry, which is far beyond any label that is kept.
+    int64_t extremes[] = {-(int64_t)min_size(least, INT64_MAX), (int64_t)min_size(most, INT64_MAX)};
+    group_max(group, extremes, 2);
+    return (Bounds){(uint64_t)-extremes[0], (uint64_t)extremes[1]};
+}
+
+static bool is_dense(Bounds bounds, uint64_t connected) {
+    return bounds.most < (uint64_t)1 << LABEL_BITS &&
+           bounds.most - bounds.least < max_size(DENSE_FACTOR * connected, SMALL_RANGE);
+}
+
+typedef struct {
+    const LabelMap *map;
+    const uint64_t *labels;
+} Marking;
+
+static uint64_t mark_labels(void *context, size_t begin, size_t end) {
+    const Marking *job = context;
+    for (size_t i = begin; i < end; i++)
+        bitmap_claim(job->map->present, job->labels[i] - job->map->first);
+    return 0;
+}
+
+// Fills the map's bitmap from the edges of all ranks, and returns how many labels it has.
+static uint64_t mark_present(LabelMap *map, const Group *group, const Edges *edges) {
+    size_t words = bitmap_words(map->range);
+    size_t most_words = max_size(group->message_limit / sizeof(uint64_t), 1);
+    map->present = NEW_ARRAY(uint64_t, words);
+    parallel_for(2 * edges->count, LABELS_A_CHUNK, mark_labels, &(Marking){map, edges->ends});
+    for (size_t done = 0; done < words; done += most_words)
+        MPI_Allreduce(MPI_IN_PLACE, map->present + done, (int)min_size(words - done, most_words),
+                      MPI_UINT64_T, MPI_BOR, group->comm);
+    uint64_t count = 0;
+    for (size_t i = 0; i < words; i++)
+        count += count_bits(map->present[i]);
+    return count;
+}
+
+static void forget_gaps(LabelMap *map) {
+    array_destroy(map->present);
+    map->present = NULL;
+}
+
+// An edge list has the vertices that it mentions. Other text formats declare theirs, and binary
+// tuples have all labels from 0 up.
+void map_labels(Reading *reading) {
+    const Group *group = reading->group;
+    Edges *edges = &reading->edges;
+    InputGraph *graph = reading->graph;
+    Bounds bounds = reading->declared ? (Bounds){1, reading->declared} : label_bounds(group, edges);
+    LabelMap *map = NEW(LabelMap);
+    *map = (LabelMap){.first = bounds.least, .range = bounds.most - bounds.least + 1};
+    uint64_t connected = 2 * group_total(group, edges->count);
+    if (is_dense(bounds, connected))
+        connected = mark_present(map, group, edges);
+
+    if (!is_dense(bounds, connected)) {
+        forget_gaps(map);
+        LabelIndex *index = label_index_create(group, edges->ends, 2 * edges->count);
+        label_index_numbers(index, edges->ends, 2 * edges->count, edges->ends);
+        connected = label_index_size(index);
+        *map = (LabelMap){.range = connected, .index = index};
+    } else if (graph->format == FORMAT_BINARY && is_dense((Bounds){0, bounds.most}, connected)) {
+        forget_gaps(map);
+        *map = (LabelMap){.range = bounds.most + 1};
+    } else if (reading->declared) {
+        forget_gaps(map);
+    }
+    graph->labels = map;
+    graph->first = (int64_t)map->first;
+    graph->range = (int64_t)map->range;
+    graph->connected = (int64_t)connected;
+    graph->vertices = (int64_t)(reading->declared ? reading->declared
+                                : map->present    ? connected
+                                                  : map->range);
+}
+
+void label_map_destroy(LabelMap *map) {
+    if (!map)
+        return;
+    array_destroy(map->present);
+    label_index_destroy(map->index);
+    free(map);
+}
+
+bool label_map_holds(const LabelMap *map, int64_t dense) {
+    if (!map)
+        return dense >= 0;
+    uint64_t offset = (uint64_t)dense - map->first;
+    return offset < map->range && (!map->present || bitmap_test(map->present, offset));
+}
+
+void label_map_to_dense(const LabelMap *map, const uint64_t *labels, size_t count, int64_t *dense) {
+    if (map && map->index) {
+        label_index_numbers(map->index, labels, count, (uint64_t *)dense);
+        return;
+    }
+    for (size_t i = 0; i < count; i++)
+        dense[i] = label_map_holds(map, (int64_t)labels[i]) ? (int64_t)labels[i] : -1;
+}
+
+void label_map_to_file(const LabelMap *map, const int64_t *dense, size_t count, uint64_t *labels) {
+    if (map && map->index) {
+        label_index_labels(map->index, (const uint64_t *)dense, count, labels);
+        return;
+    }
+    for (size_t i = 0; i < count; i++)
+        labels[i] = dense[i] < 0 ? UINT64_MAX : (uint64_t)dense[i];
+}
