@@ -34,9 +34,7 @@ static void print_as_asked(const Settings *settings) {
         printf("tepsmark %s (commit %s, %s)\n", program_version(), program_commit(),
                program_compiler());
     } else {
-        char *text = config_text(settings);
-        fputs(text, stdout);
-        free(text);
+        config_print(settings, stdout);
     }
 }
 

@@ -9,17 +9,6 @@ static bool pending(const Job *job, Problem *problem) {
     return problem_set(problem, STATUS_USAGE, "this command is not built yet");
 }
 
-const CommandEntry sweep_command = {pending, false, "", "", ""};
-const CommandEntry plan_command = {pending, false, "", "", ""};
-const CommandEntry verify_command = {pending, false, "", "", ""};
-const CommandEntry submit_command = {pending, false, "", "", ""};
-const CommandEntry rank_command = {pending, false, "", "", ""};
-
-bool tune_session(Session *session, const Keys *scored, json_t *section, Problem *problem) {
-    (void)session, (void)scored, (void)section;
-    return pending(NULL, problem);
-}
-
 __attribute__((weak)) bool input_read(InputGraph *graph, TupleList *list, const Group *group,
                                       const InputRequest *request, Progress *progress,
                                       Problem *problem) {

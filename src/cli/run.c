@@ -1,6 +1,7 @@
 // tepsmark run: the benchmark.
 #include "cli/commands.h"
 
+#include "base/atomic_file.h"
 #include "base/directory.h"
 #include "comm/share.h"
 #include "results/report.h"

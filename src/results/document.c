@@ -94,18 +94,15 @@ json_t *document_create(const char *format) {
     return json_pack("{s:s, s:i}", "format", format, "version", DOCUMENT_VERSION);
 }
 
-bool document_save(const json_t *document, const char *path, Overwrite overwrite,
-                   Problem *problem) {
-    AtomicFile file;
-    if (!atomic_file_open(&file, path, overwrite, problem))
-        return false;
-    json_dumpf(document, file.stream, JSON_INDENT(2));
-    fputc('\n', file.stream);
-    return atomic_file_commit(&file, problem);
+char *document_text(const json_t *document) {
+    TextBuilder builder;
+    json_dumpf(document, text_begin(&builder), JSON_INDENT(2));
+    fputc('\n', builder.stream);
+    return text_end(&builder);
 }
 
-static bool check_format(const json_t *document, const char *path, const char *format,
-                         Problem *problem) {
+bool document_check(const json_t *document, const char *path, const char *format,
+                    Problem *problem) {
     double version = number_at(document, "version");
     if (strcmp(text_at(document, "format"), format) != 0 || version < 1)
         return problem_set(problem, STATUS_USAGE, "%s is JSON, but its format is not %s", path,
@@ -128,7 +125,7 @@ json_t *document_load(const char *path, const char *format, Problem *problem) {
     if (!document) {
         problem_set(problem, STATUS_USAGE, "%s:%d: not valid JSON: %s", path, error.line,
                     error.text);
-    } else if (format && !check_format(document, path, format, problem)) {
+    } else if (format && !document_check(document, path, format, problem)) {
         json_decref(document);
         return NULL;
     }

@@ -2,7 +2,7 @@
 // absent or of another type reads as 0, false, "" or NULL.
 #pragma once
 
-#include "base/atomic_file.h"
+#include "base/problem.h"
 
 #include <jansson.h>
 #include <stdint.h>
@@ -32,7 +32,10 @@ json_t *put_array(json_t *object, const char *key);
 enum { DOCUMENT_VERSION = 1 };
 
 json_t *document_create(const char *format);
-bool document_save(const json_t *document, const char *path, Overwrite overwrite, Problem *problem);
+char *document_text(const json_t *document); // the caller frees it
 
-// Refuses another format, and a version from the future. NULL takes any JSON.
+// Refuses another format, and a version from the future.
+bool document_check(const json_t *document, const char *path, const char *format, Problem *problem);
+
+// NULL unless the file is JSON and, if a format is given, passes that check.
 json_t *document_load(const char *path, const char *format, Problem *problem);

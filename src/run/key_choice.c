@@ -68,3 +68,10 @@ Keys keys_unscored(const Workload *workload, const Keys *scored, size_t wanted) 
     keys.count = kept;
     return keys;
 }
+
+json_t *keys_to_json(const Workload *workload, const Keys *keys) {
+    json_t *array = json_array();
+    for (size_t i = 0; i < keys->count; i++)
+        json_array_append_new(array, json_label(workload_label(workload, keys->roots[i])));
+    return array;
+}

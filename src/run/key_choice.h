@@ -1,6 +1,7 @@
 // The roots of the searches. All of this is collective.
 #pragma once
 
+#include "results/document.h"
 #include "run/workload.h"
 
 typedef struct {
@@ -14,3 +15,6 @@ bool keys_scored(const Workload *workload, Keys *keys, Problem *problem);
 // Keys for warming up and tuning. They follow the standard 64 in the same sample, and none is in
 // `scored`. A small graph may have fewer than wanted, or none.
 Keys keys_unscored(const Workload *workload, const Keys *scored, size_t wanted);
+
+// A new array of the keys as the user knows them.
+json_t *keys_to_json(const Workload *workload, const Keys *keys);

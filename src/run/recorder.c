@@ -1,5 +1,6 @@
 #include "run/recorder.h"
 
+#include "base/atomic_file.h"
 #include "base/directory.h"
 #include "base/memory.h"
 #include "base/phrase.h"
@@ -76,15 +77,14 @@ void recorder_destroy(Recorder *recorder) {
 }
 
 // Another job may take a fresh name between the look and the save.
-static bool save_in(Recorder *recorder, const json_t *record, const char *directory,
-                    Problem *problem) {
+static bool save_in(Recorder *recorder, const char *text, const char *directory, Problem *problem) {
     Problem why;
     do {
         why = (Problem){0};
         free(recorder->path);
         recorder->path = directory ? fresh_path(recorder->job, directory)
                                    : text_format("%s", recorder->job->settings->record);
-        if (document_save(record, recorder->path, KEEP_EXISTING, &why))
+        if (atomic_file_write(recorder->path, KEEP_EXISTING, text, strlen(text), &why))
             return true;
     } while (directory && path_exists(recorder->path));
     *problem = why;
@@ -93,16 +93,18 @@ static bool save_in(Recorder *recorder, const json_t *record, const char *direct
 
 // The place was fit when the run began. If it no longer is, hours of work go elsewhere.
 static bool save(Recorder *recorder, const json_t *record, Problem *problem) {
+    char *text = document_text(record);
+    const char *spare = getenv("TMPDIR");
     Problem first = {0};
     Problem second = {0};
-    if (save_in(recorder, record, recorder->directory, &first))
-        return true;
-    const char *spare = getenv("TMPDIR");
-    if (save_in(recorder, record, spare && *spare ? spare : "/tmp", &second))
-        return problem_set(problem, first.status, "%s; the record was saved as %s instead",
-                           first.message, recorder->path);
-    *problem = first;
-    return false;
+    bool saved = save_in(recorder, text, recorder->directory, &first);
+    if (!saved && save_in(recorder, text, spare && *spare ? spare : "/tmp", &second))
+        problem_set(problem, first.status, "%s; the record was saved as %s instead", first.message,
+                    recorder->path);
+    else if (!saved)
+        *problem = first;
+    free(text);
+    return saved;
 }
 
 static void conclude(json_t *record, bool complete) {

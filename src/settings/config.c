@@ -112,13 +112,10 @@ static void print_section(const Settings *settings, Command section, FILE *out) 
     }
 }
 
-char *config_text(const Settings *settings) {
-    TextBuilder builder;
-    FILE *out = text_begin(&builder);
+void config_print(const Settings *settings, FILE *out) {
     print_section(settings, COMMAND_RUN, out);
     if (settings->command != COMMAND_RUN) {
         fputc('\n', out);
         print_section(settings, settings->command, out);
     }
-    return text_end(&builder);
 }

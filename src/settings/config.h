@@ -10,8 +10,8 @@ bool config_read(Settings *settings, const char *path, const char *text, Problem
 // Whether the option is part of what the settings' command does, and is not displaced by a rival.
 bool config_includes(const Settings *settings, const Option *option);
 
-// A config file that gives the command the same settings. The caller frees it.
-char *config_text(const Settings *settings);
+// A config file that gives the command the same settings.
+void config_print(const Settings *settings, FILE *out);
 
 // Of two options that exclude each other, drops the one from the weaker source; refuses a tie.
 bool config_settle_rivals(Settings *settings, Problem *problem);

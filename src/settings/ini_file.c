@@ -28,8 +28,9 @@ static char *next_line(char *buffer, int size, void *stream) {
     return buffer;
 }
 
-static bool starts_comment(char letter) {
-    return letter == '#' || letter == ';';
+// "Cluster #2" has none.
+static bool starts_comment(const char *text) {
+    return *text == ';' || (*text == '#' && !isdigit((unsigned char)text[1]));
 }
 
 // In place. Inside quotes, a doubled quote stands for one. NULL if the text does not end with the
@@ -44,7 +45,7 @@ static char *without_quotes(char *text, const char *open, const char *close) {
         from += width;
         if (strncmp(from, close, width) != 0) {
             from = text_trim(from);
-            bool ends = *from == '\0' || starts_comment(*from);
+            bool ends = *from == '\0' || starts_comment(from);
             *to = '\0';
             return ends ? text : NULL;
         }
@@ -59,7 +60,7 @@ static char *bare_value(char *text) {
         if (strncmp(text, quotes[i][0], strlen(quotes[i][0])) == 0)
             return without_quotes(text, quotes[i][0], quotes[i][1]);
     for (char *c = text; *c; c++) {
-        if (starts_comment(*c) && (c == text || isspace((unsigned char)c[-1]))) {
+        if (starts_comment(c) && (c == text || isspace((unsigned char)c[-1]))) {
             *c = '\0';
             break;
         }

@@ -55,6 +55,15 @@ static bool agree(const Settings *settings, const Group *group, Problem *problem
     return good;
 }
 
+// Unless told otherwise, a sweep runs the kernels that its lists are about.
+static void infer_swept_kernels(Settings *settings) {
+    if (settings->command != COMMAND_SWEEP || settings->deltas.count == 0 ||
+        option_source(settings, "kernels") != FROM_DEFAULT)
+        return;
+    bool thresholds = settings->alphas.count > 0 || settings->betas.count > 0;
+    settings->kernels = 1U << KERNEL_SSSP | (thresholds ? 1U << KERNEL_BFS : 0);
+}
+
 bool settings_load(Settings *settings, int argc, char **argv, const Group *group,
                    Problem *problem) {
     *settings = (Settings){0};
@@ -64,6 +73,7 @@ bool settings_load(Settings *settings, int argc, char **argv, const Group *group
         environment_read(settings, problem);
     if (!share_problem(group, problem) || !read_config(settings, group, problem))
         return false;
+    infer_swept_kernels(settings);
     config_settle_rivals(settings, problem);
     return share_problem(group, problem) && agree(settings, group, problem);
 }

@@ -1,0 +1,174 @@
+// tepsmark plan: what a job needs, and how to launch it.
+#include "cli/commands.h"
+
+#include "base/memory.h"
+#include "graph/graph.h"
+#include "machine/memory_budget.h"
+#include "results/eligibility.h"
+#include "run/sizing.h"
+#include "settings/command_line.h"
+#include "settings/options.h"
+
+#include <stdlib.h>
+
+// Of a node's installed memory; the operating system holds the rest.
+static const double usable_share = 0.95;
+
+enum { MOST_RANKS = 1 << 30 };
+
+typedef struct {
+    int nodes, ranks_per_node;
+    double node_bytes; // usable
+    Sizing sizing;
+} Plan;
+
+static Plan make_plan(const Settings *settings) {
+    Node *here = NEW(Node);
+    node_describe(here);
+    int64_t cores = settings->cores ? settings->cores : here->usable_cores;
+    int64_t ranks_per_node = settings->ranks_per_node;
+    int64_t grid_ranks = (int64_t)settings->grid.rows * settings->grid.columns;
+    if (ranks_per_node == 0 && grid_ranks % settings->nodes == 0 && grid_ranks <= MOST_RANKS)
+        ranks_per_node = grid_ranks / settings->nodes;
+    if (ranks_per_node == 0)
+        ranks_per_node = (int64_t)min_size(here->numa_domains, cores);
+    free(here);
+    double bytes = settings->memory > 0 ? usable_share * settings->memory : memory_budget(1).bytes;
+    return (Plan){(int)settings->nodes, (int)ranks_per_node, bytes,
+                  sizing_make(settings, (int)(settings->nodes * ranks_per_node),
+                              (int)max_size(cores / ranks_per_node, 1))};
+}
+
+static int largest_scale(const Plan *plan) {
+    return sizing_largest_scale(&plan->sizing, plan->node_bytes / plan->ranks_per_node);
+}
+
+// The same plan, on whatever grid suits.
+static Plan with_any_grid(Plan plan, Settings *settings) {
+    *settings = *plan.sizing.settings;
+    settings->grid = (GridChoice){.kind = GRID_AUTO};
+    plan.sizing.settings = settings;
+    return plan;
+}
+
+static void print_largest(const Plan *plan) {
+    Settings any_grid;
+    Plan on_disk = *plan;
+    on_disk.sizing.tuples_on_disk = true;
+    Plan regridded = with_any_grid(*plan, &any_grid);
+    int largest = largest_scale(plan);
+    printf("%-14s", "largest SCALE");
+    printf(largest ? " %d" : " none", largest);
+    if (largest_scale(&on_disk) > largest)
+        printf(", or %d with TMPFILE on a disk", largest_scale(&on_disk));
+    if (largest_scale(&regridded) > largest)
+        printf(", or %d with --grid auto", largest_scale(&regridded));
+    putchar('\n');
+}
+
+// A power of two, which keeps the grid near square; 0 if none will do.
+static int nodes_needed(const Plan *plan, int scale) {
+    Settings any_grid;
+    Plan larger = with_any_grid(*plan, &any_grid);
+    for (int nodes = 1; nodes <= MOST_RANKS / 2 / plan->ranks_per_node; nodes *= 2) {
+        larger.sizing.ranks = nodes * plan->ranks_per_node;
+        if (largest_scale(&larger) >= scale)
+            return nodes;
+    }
+    return 0;
+}
+
+static bool print_needs(const Plan *plan, const JobShape *shape, int scale) {
+    double rank_bytes = sizing_estimate(&plan->sizing, shape);
+    double node_bytes = rank_bytes * plan->ranks_per_node;
+    const char *size_class = size_class_of(scale);
+    printf("%-14s SCALE %d (%s%s), %.0f vertices, %.0f tuples\n", "graph", scale,
+           size_class ? "size class " : "below the smallest size class",
+           size_class ? size_class : "", shape->vertices, shape->tuples);
+    printf("%-14s %s a rank, %s a node, %s in all (%.1f bytes a tuple)\n", "memory needed",
+           phrase_bytes(rank_bytes).text, phrase_bytes(node_bytes).text,
+           phrase_bytes(node_bytes * plan->nodes).text, node_bytes * plan->nodes / shape->tuples);
+    if (plan->sizing.tuples_on_disk)
+        printf("%-14s %s a node\n", "disk needed",
+               phrase_bytes(shape->tuples *
+                            (double)(sizeof(Tuple) + shape->weighted * sizeof(float)) / plan->nodes)
+                   .text);
+    Problem layout = {0};
+    bool numbered = sizing_check_layout(shape, &layout);
+    bool roomy = node_bytes <= plan->node_bytes;
+    if (numbered && roomy)
+        printf("%-14s yes\n", "fits");
+    if (!numbered)
+        printf("%-14s no: %s\n", "fits", layout.message);
+    if (!roomy) {
+        int nodes = nodes_needed(plan, scale);
+        printf("%-14s no: too little memory", numbered ? "fits" : "");
+        printf(nodes ? "; %d such node%s with --grid auto would do\n" : "\n", nodes, plural(nodes));
+    }
+    return numbered && roomy;
+}
+
+// The run's arguments: the config file, and what was asked of this plan besides.
+static void print_run_arguments(const Settings *settings, int scale) {
+    printf(" tepsmark %d", scale);
+    for (const Option *option = options; option->name; option++) {
+        bool passed_on = option_serves(option, COMMAND_RUN) && option->type.kind != &kind_flag &&
+                         option->offset != offsetof(Settings, scale);
+        if (!passed_on || settings->sources[option - options] <= FROM_CONFIG)
+            continue;
+        char *text = option_text(option, settings);
+        printf(" --%s ", option->name);
+        print_shell_word(text, stdout);
+        free(text);
+    }
+    putchar('\n');
+}
+
+static void print_launch_lines(const Plan *plan, int scale) {
+    const Sizing *sizing = &plan->sizing;
+    printf("\nexport OMP_NUM_THREADS=%d OMP_PLACES=cores OMP_PROC_BIND=close\n", sizing->threads);
+    printf("mpirun -np %d --map-by ppr:%d:node:PE=%d --bind-to core", sizing->ranks,
+           plan->ranks_per_node, sizing->threads);
+    print_run_arguments(sizing->settings, scale);
+    printf("# or, under Slurm:\nsrun --nodes=%d --ntasks-per-node=%d --cpus-per-task=%d "
+           "--hint=nomultithread",
+           plan->nodes, plan->ranks_per_node, sizing->threads);
+    print_run_arguments(sizing->settings, scale);
+}
+
+static bool plan(const Job *job, Problem *problem) {
+    const Settings *settings = job->settings;
+    if (settings->input)
+        return problem_set(problem, STATUS_USAGE,
+                           "plan sizes generated graphs only: a file's size is known once run has "
+                           "read it");
+    Plan plan = make_plan(settings);
+    int scale = settings->scale ? (int)settings->scale : largest_scale(&plan);
+    Recipe recipe = settings_recipe(settings);
+    recipe.scale = (int)max_size(scale, 1);
+    if (!sizing_check_grid(&plan.sizing, problem) || !recipe_check(&recipe, problem))
+        return false;
+    JobShape shape = sizing_generated_shape(&plan.sizing, recipe.scale);
+    printf("%-14s %d node%s x %d rank%s x %d thread%s, grid %dx%d\n", "layout", plan.nodes,
+           plural(plan.nodes), plan.ranks_per_node, plural(plan.ranks_per_node),
+           plan.sizing.threads, plural(plan.sizing.threads), shape.grid_rows, shape.grid_columns);
+    printf("%-14s %s a node", "memory usable", phrase_bytes(plan.node_bytes).text);
+    if (settings->memory > 0)
+        printf(" (%.0f%% of %s)\n", 100 * usable_share, phrase_bytes(settings->memory).text);
+    else
+        printf(", as on this machine now\n");
+    print_largest(&plan);
+    if (scale > 0 && print_needs(&plan, &shape, scale))
+        print_launch_lines(&plan, scale);
+    return true;
+}
+
+const CommandEntry plan_command = {
+    plan,
+    false,
+    "[SCALE [EDGEFACTOR]]",
+    "tell the memory needed, the largest SCALE that fits, and a launch line",
+    "  tepsmark plan                                the largest SCALE for this machine\n"
+    "  tepsmark plan --nodes 16 --memory 256G --cores 128 --ranks-per-node 8\n"
+    "  tepsmark plan 36 --nodes 512 --memory 256G --grid auto --kernels bfs,sssp\n",
+};

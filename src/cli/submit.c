@@ -1,0 +1,103 @@
+// tepsmark submit: writes what a list submission needs. It sends nothing anywhere.
+#include "cli/commands.h"
+
+#include "base/atomic_file.h"
+#include "base/directory.h"
+#include "results/record.h"
+#include "results/report.h"
+#include "results/submission.h"
+
+#include <stdlib.h>
+
+typedef enum { FILE_REPORT, FILE_RECORD, FILE_CONFIG, FILE_PAGE, FILE_COUNT } SubmissionFile;
+
+static bool check_eligible(const json_t *record, const char *path, Problem *problem) {
+    if (flag_at(record, "submittable"))
+        return true;
+    const json_t *objections = json_at(record, "not_submittable_because");
+    TextBuilder builder;
+    FILE *out = text_begin(&builder);
+    for (size_t i = 0; i < json_array_size(objections); i++)
+        fprintf(out, "%s%s", i ? "; " : "", json_string_value(json_array_get(objections, i)));
+    char *reasons = text_end(&builder);
+    problem_set(problem, STATUS_INVALID, "%s is not submittable: %s", path, reasons);
+    free(reasons);
+    return false;
+}
+
+// All the files are opened, which refuses any that exists, before the first takes its name.
+static bool write_folder(const char *folder, const json_t *record, const Site *site,
+                         Problem *problem) {
+    static const char *const names[] = {"report.txt", "record.json", "config.ini", "submission.md"};
+    AtomicFile files[FILE_COUNT] = {0};
+    bool good = make_directories(folder, problem);
+    for (int i = 0; good && i < FILE_COUNT; i++) {
+        char *path = text_format("%s/%s", folder, names[i]);
+        good = atomic_file_open(&files[i], path, KEEP_EXISTING, problem);
+        free(path);
+    }
+    if (good) {
+        char *text = document_text(record);
+        fputs(text, files[FILE_RECORD].stream);
+        free(text);
+        report_print(record, STYLE_REFERENCE, files[FILE_REPORT].stream);
+        submission_print_config(record, files[FILE_CONFIG].stream);
+        submission_print_page(record, site, files[FILE_PAGE].stream);
+    }
+    for (int i = 0; i < FILE_COUNT; i++) {
+        good = good && atomic_file_commit(&files[i], problem);
+        atomic_file_abandon(&files[i]);
+    }
+    return good;
+}
+
+static void tell_outcome(const Job *job, const json_t *record, const Site *site) {
+    const Settings *settings = job->settings;
+    if (job_speaks(job))
+        summary_print(record, stderr);
+    for (int id = KERNEL_BFS; site->watts > 0 && id <= KERNEL_SSSP; id++) {
+        double teps = number_at(json_at(record, kernel_names[id]), "harmonic_mean_teps");
+        if (teps > 0)
+            job_note(job, "efficiency", "%s %.4g MTEPS/W", kernel_names[id],
+                     teps / 1e6 / site->watts);
+    }
+    job_note(job, "wrote",
+             "submission.md, report.txt, record.json and config.ini in %s; nothing was sent",
+             settings->submit_output);
+    if (site->recoded)
+        job_warn(job,
+                 "%s is not UTF-8 and was read as Windows-1252: check the accents in "
+                 "submission.md",
+                 settings->site);
+    char *missing = submission_missing(site);
+    if (*missing)
+        job_warn(job, "missing from the --site file: %s", missing);
+    free(missing);
+}
+
+static bool submit(const Job *job, Problem *problem) {
+    const Settings *settings = job->settings;
+    if (settings->operand_count == 0 || !settings->submit_output)
+        return refuse_missing(settings, settings->operand_count ? "--output" : "RECORD", problem);
+    if (settings->operand_count > 1)
+        return problem_set(problem, STATUS_USAGE, "submit takes one record, not %zu",
+                           settings->operand_count);
+    Site site = {0};
+    json_t *record = record_load(settings->operands[0], problem);
+    bool good = record && check_eligible(record, settings->operands[0], problem) &&
+                (!settings->site || site_load(&site, settings->site, problem)) &&
+                write_folder(settings->submit_output, record, &site, problem);
+    if (good)
+        tell_outcome(job, record, &site);
+    site_destroy(&site);
+    json_decref(record);
+    return good;
+}
+
+const CommandEntry submit_command = {
+    submit,
+    false,
+    "RECORD --site FILE --output DIR",
+    "write what a list submission needs into a folder",
+    "  tepsmark submit results/scale26-8x16-20300131T120000Z.json --site site.ini --output entry\n",
+};

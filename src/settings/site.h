@@ -1,0 +1,32 @@
+// The description of a machine and its site, for a submission.
+#pragma once
+
+#include "base/problem.h"
+
+typedef enum {
+    SITE_MACHINE,
+    SITE_SITE,
+    SITE_LOCATION,
+    SITE_COUNTRY,
+    SITE_MANUFACTURER,
+    SITE_YEAR,
+    SITE_NETWORK,
+    SITE_CONTACT,
+    SITE_WATTS, // from here on, a submission does without them
+    SITE_NOTES,
+    SITE_KEY_COUNT,
+} SiteKey;
+
+// By SiteKey, then NULL.
+extern const char *const site_keys[SITE_KEY_COUNT + 1];
+
+// Starts as {0}.
+typedef struct {
+    char *facts[SITE_KEY_COUNT]; // UTF-8; NULL if not given
+    double watts;
+    bool recoded; // some text was not UTF-8, and was read as Windows-1252
+} Site;
+
+// Reads the keys under [site] or before any section; those of commands are passed over.
+bool site_load(Site *site, const char *path, Problem *problem);
+void site_destroy(Site *site);
