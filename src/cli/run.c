@@ -53,7 +53,7 @@ static bool run_kernel(Scoring scoring, const Workload *workload, KernelId id, P
     scoring.section = json_object();
     bool good =
         !settings->tune || !keyed || tune_session(&session, scoring.keys, scoring.section, problem);
-    kernel_table[id]->describe(&session, scoring.section);
+    session.kernel->describe(&session, scoring.section);
     if (keyed)
         put_array(scoring.section, "searches");
     recorder_update(scoring.recorder, scoring.record,

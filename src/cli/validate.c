@@ -36,8 +36,9 @@ static bool check_files(const Workload *workload, int64_t root, Problem *problem
     Partition partition =
         partition_make(workload->source.first, workload->source.range, job->world.size);
     size_t owned = partition_size(&partition, job->world.rank);
+    KernelId id = settings->distances ? KERNEL_SSSP : KERNEL_BFS;
     Session session = {
-        .id = settings->distances ? KERNEL_SSSP : KERNEL_BFS,
+        .kernel = kernel_table[id],
         .validator = {.group = &job->world, .partition = &partition, .tuples = &workload->tuples},
         .vertices = NEW_ARRAY(int64_t, owned),
         .distances = settings->distances ? NEW_ARRAY(float, owned) : NULL,
@@ -49,8 +50,8 @@ static bool check_files(const Workload *workload, int64_t root, Problem *problem
                   problem) &&
         (!settings->distances || dump_read(workload, &partition, COLUMN_DISTANCES,
                                            settings->distances, session.distances, problem));
-    if (good && !kernel_table[session.id]->check(&session, root, true, facts, &failure))
-        good = workload_refuse(workload, kernel_names[session.id], &failure, problem);
+    if (good && !session.kernel->check(&session, root, true, facts, &failure))
+        good = workload_refuse(workload, kernel_names[id], &failure, problem);
     if (good && job->world.rank == 0)
         print_verdict(settings, facts);
     json_decref(facts);

@@ -130,7 +130,9 @@ static double cpu_quota_v1(const char *directory) {
 static double cpu_quota_v2(const char *directory) {
     char line[LONGEST_LINE];
     char *period = NULL;
-    double quota = find_line(directory, "cpu.max", "", line) ? strtod(line, &period) : 0;
+    if (!find_line(directory, "cpu.max", "", line))
+        return INFINITY;
+    double quota = strtod(line, &period); // 0 for "max"
     return quota > 0 ? quota / strtod(period, NULL) : INFINITY;
 }
 

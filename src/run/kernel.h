@@ -13,8 +13,11 @@ typedef struct {
     double delta;
 } Parameters;
 
+typedef struct Kernel Kernel;
+
 typedef struct {
     KernelId id;
+    const Kernel *kernel;
     const Workload *workload;
     Parameters parameters;
     Validator validator;
@@ -28,7 +31,7 @@ typedef struct {
 } Session;
 
 // A kernel that takes no keys gets the root -1.
-typedef struct {
+struct Kernel {
     void (*prepare)(Session *session); // makes the work space and the result arrays
     void (*release)(void *work);       // NULL if there is none
     void (*run)(Session *session, int64_t root);
@@ -38,7 +41,7 @@ typedef struct {
     void (*describe)(const Session *session, json_t *section); // its parameters
     // Bytes on one rank at the peak of a session, or without `runs`, of a check alone.
     double (*bytes)(const JobShape *shape, bool deep, bool runs);
-} Kernel;
+};
 
 extern const Kernel bfs_kernel, sssp_kernel, cc_kernel, msf_kernel;
 extern const Kernel *const kernel_table[KERNEL_COUNT];

@@ -22,7 +22,7 @@ static bool dump_result(const Session *session, int64_t root, Problem *problem) 
     char *stem = root < 0 ? text_format("%s/%s", directory, name)
                           : text_format("%s/%s-%" PRIu64, directory, name,
                                         workload_label(session->workload, root));
-    bool good = kernel_table[session->id]->dump(session, stem, problem);
+    bool good = session->kernel->dump(session, stem, problem);
     free(stem);
     return good;
 }
@@ -93,7 +93,7 @@ void energy_loop(const Scoring *scoring, double seconds) {
     progress_begin(job->progress, "energy loop");
     for (; elapsed < seconds; count++) {
         size_t key = count % scoring->keys->count;
-        kernel_table[session->id]->run(session, scoring->keys->roots[key]);
+        session->kernel->run(session, scoring->keys->roots[key]);
         edges += number_at(json_array_get(searches, key), "nedge");
         elapsed = clock_stop(&job->world, started);
         progress_update(job->progress, elapsed < seconds ? elapsed / seconds : 1);

@@ -18,19 +18,20 @@ Session session_open(const Workload *workload, KernelId id) {
     const Partition *partition = graph_partition(workload->graph);
     Session session = {
         .id = id,
+        .kernel = kernel_table[id],
         .workload = workload,
         .parameters = {{(Direction)settings->direction, settings->alpha, settings->beta},
                        settings->delta},
         .validator = {.group = &job->world, .partition = partition, .tuples = &workload->tuples},
         .owned = partition_size(partition, job->world.rank),
     };
-    kernel_table[id]->prepare(&session);
+    session.kernel->prepare(&session);
     return session;
 }
 
 void session_close(Session *session) {
     if (session->work)
-        kernel_table[session->id]->release(session->work);
+        session->kernel->release(session->work);
     array_destroy(session->vertices);
     array_destroy(session->distances);
 }
@@ -43,7 +44,7 @@ double session_time(Session *session, int64_t root) {
         parallel_fill(session->distances, POISON, session->owned * sizeof(float));
     const Group *world = &session->workload->job->world;
     double started = clock_start(world);
-    kernel_table[session->id]->run(session, root);
+    session->kernel->run(session, root);
     return clock_stop(world, started);
 }
 
@@ -56,7 +57,7 @@ json_t *session_search(Session *session, int64_t root, bool validate, Problem *p
 
     Failure failure = {0};
     double started = clock_start(&workload->job->world);
-    bool good = kernel_table[session->id]->check(session, root, validate, facts, &failure);
+    bool good = session->kernel->check(session, root, validate, facts, &failure);
     double seconds = clock_stop(&workload->job->world, started);
     put_flag(facts, "validated", validate);
     put_number(facts, "validate_time", validate ? seconds : -1);
