@@ -6,8 +6,7 @@
 #include "base/bitmap.h"
 #include "base/memory.h"
 #include "validate/edge_count.h"
-#include "validate/marks.h"
-#include "validate/sieve.h"
+#include "validate/tally.h"
 #include "validate/tuple_scan.h"
 
 #include <stdlib.h>
@@ -19,38 +18,11 @@ enum { WORDS_A_CHUNK = 256, LEVELS_A_SUM = 1 << 24 };
 
 typedef struct {
     Tree tree;
+    Simd simd;
     Marks marks;
     Courier courier;
     BfsFacts facts;
 } BfsCheck;
-
-// What a thread has found in a run of tuples.
-typedef struct {
-    EdgeCounts counts;
-    size_t link_count;
-    Link links[TUPLE_SPAN];
-} Tally;
-
-static void note_levels_apart(Check *check, int64_t u, int64_t v, uint64_t u_mark,
-                              uint64_t v_mark) {
-    if (u_mark && v_mark)
-        check_note(check, DEFECT_LEVELS_APART, u_mark > v_mark ? u : v);
-    else
-        check_note(check, DEFECT_LEFT_OUT, u_mark ? v : u);
-}
-
-static inline void check_tuple(Check *check, Tally *tally, int64_t u, int64_t v, uint64_t u_mark,
-                               uint64_t v_mark) {
-    if (mark_level(u_mark) - mark_level(v_mark) + 1 > 2)
-        note_levels_apart(check, u, v, u_mark, v_mark);
-    tally->counts.nedge += u_mark != 0;
-    tally->counts.self_loops += (u_mark != 0) & (u == v);
-    bool u_is_child = u_mark == mark_of_children(v, v_mark);
-    bool v_is_child = v_mark == mark_of_children(u, u_mark);
-    int64_t swap = (u ^ v) & -(int64_t)v_is_child; // a branch here would be a coin toss
-    tally->links[tally->link_count] = (Link){u ^ swap, v ^ swap};
-    tally->link_count += u_is_child | v_is_child;
-}
 
 static uint64_t hand_in(BfsCheck *bfs, const Tally *tally) {
     courier_send(&bfs->courier, tally->links, tally->link_count);
@@ -59,37 +31,21 @@ static uint64_t hand_in(BfsCheck *bfs, const Tally *tally) {
     return tally->counts.nedge;
 }
 
-static uint64_t check_every_tuple(void *context, const Lookups *ends) {
+static uint64_t check_ends(void *context, const Lookups *ends) {
     BfsCheck *bfs = context;
-    const VertexTable *table = &bfs->marks.table;
     Tally tally;
-    tally.counts = (EdgeCounts){0};
-    tally.link_count = 0;
-    for (size_t i = 0; i < ends->count; i += 2)
-        check_tuple(&bfs->tree.check, &tally, ends->labels[i], ends->labels[i + 1],
-                    mark_at(table, ends->values, i), mark_at(table, ends->values, i + 1));
+    tally_ends(&bfs->tree.check, &bfs->marks.table, ends, &tally);
     return hand_in(bfs, &tally);
 }
 
-static uint64_t check_sifted_tuples(void *context, size_t begin, size_t end) {
+static uint64_t check_span(void *context, size_t begin, size_t end) {
     _Static_assert((int)COURIER_CHUNK <= (int)TUPLE_SPAN, "a chunk is read as one span");
     BfsCheck *bfs = context;
     Check *check = &bfs->tree.check;
-    const uint8_t *marks = bfs->marks.table.whole;
     TupleBuffer buffer;
     TupleSpan span = tuple_list_read(check->tuples, begin, end, false, &buffer);
-    Sifted sifted;
-    sift_tuples(&check->partition, marks, span, &sifted);
     Tally tally;
-    tally.counts = (EdgeCounts){sifted.reached_and_passed, 0};
-    tally.link_count = 0;
-    int64_t first = check->partition.first;
-    for (size_t i = 0; i < sifted.count; i++) {
-        int64_t u = tuple_u(span.tuples[sifted.kept[i]]);
-        int64_t v = tuple_v(span.tuples[sifted.kept[i]]);
-        if (tuple_is_inside(check, u, v, DEFECT_TUPLE_OUTSIDE))
-            check_tuple(check, &tally, u, v, marks[u - first], marks[v - first]);
-    }
+    tally_span(check, bfs->simd, bfs->marks.table.whole, span, &tally);
     return hand_in(bfs, &tally);
 }
 
@@ -99,10 +55,10 @@ static void check_tuples(BfsCheck *bfs) {
     EdgeCounts *edges = &bfs->facts.edges;
     bfs->courier = tree_begin_proofs(&bfs->tree);
     if (table->whole && table->value_size == 1)
-        edges->nedge = courier_for(&bfs->courier, check->tuples->count, check_sifted_tuples, bfs);
+        edges->nedge = courier_for(&bfs->courier, check->tuples->count, check_span, bfs);
     else
         edges->nedge = scan_tuples(check, &(TupleScan){.table = table,
-                                                       .visit = check_every_tuple,
+                                                       .visit = check_ends,
                                                        .context = bfs,
                                                        .courier = &bfs->courier});
     tree_finish_proofs(&bfs->tree, &bfs->courier, DEFECT_PARENT_NOT_NEIGHBOUR);
@@ -153,7 +109,7 @@ static void describe_levels(BfsCheck *bfs) {
 
 static bool examine(Validator *validator, int64_t root, const int64_t *parents, bool validating,
                     BfsFacts *facts, Failure *failure) {
-    BfsCheck bfs = {0};
+    BfsCheck bfs = {.simd = validator->simd};
     bool good = tree_open(&bfs.tree, validator, root, parents) && marks_find(&bfs.tree, &bfs.marks);
     if (good && validating)
         check_tuples(&bfs);

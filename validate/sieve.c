@@ -1,79 +1,69 @@
-// Three simple loops beat one clever one: the first has many cache misses in flight, and compilers
-// turn the second into vector code on any processor.
+// Simple loops beat one clever one: the first has many cache misses in flight, and compilers turn
+// the second into vector code on any processor.
 #include "validate/sieve.h"
-
-#include "base/bitmap.h"
-#include "validate/marks.h"
 
 #include <string.h>
 
-enum { BLOCK = 256, PREFETCH_TUPLES = 256 };
-
 // One end of a block of tuples.
 typedef struct {
-    uint8_t marks[BLOCK];
-    uint8_t label_bytes[BLOCK]; // the lowest of each label
+    uint8_t marks[SIEVE_BLOCK];
+    uint8_t label_bytes[SIEVE_BLOCK]; // the lowest of each label
+    uint8_t is_child[SIEVE_BLOCK];
 } Ends;
 
-static bool read_marks(const Partition *partition, const uint8_t *marks, const Tuple *tuples,
-                       Ends *restrict us, Ends *restrict vs) {
-    uint64_t first = (uint64_t)partition->first;
-    uint64_t count = (uint64_t)partition->count;
-    for (size_t i = 0; i < BLOCK; i++) {
-        __builtin_prefetch((const char *)&tuples[i] + PREFETCH_TUPLES * sizeof(Tuple));
-        uint64_t u = (uint64_t)tuple_u(tuples[i]);
-        uint64_t v = (uint64_t)tuple_v(tuples[i]);
-        if (u - first >= count || v - first >= count)
+static bool read_marks(Partition partition, const uint8_t *marks, const Tuple *tuples,
+                       Ends *restrict us, Ends *restrict vs, uint64_t *restrict self_loops) {
+    for (size_t i = 0; i < SIEVE_BLOCK; i++) {
+        int64_t u = tuple_u(tuples[i]);
+        int64_t v = tuple_v(tuples[i]);
+        if (!partition_holds(&partition, u) || !partition_holds(&partition, v))
             return false;
-        us->marks[i] = marks[u - first];
-        vs->marks[i] = marks[v - first];
+        us->marks[i] = marks[u - partition.first];
+        vs->marks[i] = marks[v - partition.first];
         us->label_bytes[i] = (uint8_t)u;
         vs->label_bytes[i] = (uint8_t)v;
+        if (u == v)
+            *self_loops += us->marks[i] != 0;
     }
     return true;
 }
 
-static uint64_t choose(const Ends *us, const Ends *vs, uint8_t *restrict keep) {
-    uint16_t reached_and_passed = 0;
-    for (size_t i = 0; i < BLOCK; i++) {
+static bool compare_marks(Ends *restrict us, Ends *restrict vs, uint64_t *nedge) {
+    uint16_t reached = 0;
+    uint8_t too_far = 0;
+    for (size_t i = 0; i < SIEVE_BLOCK; i++) {
         uint8_t u = us->marks[i];
         uint8_t v = vs->marks[i];
-        uint8_t apart = (uint8_t)((u >> HINT_BITS) - (v >> HINT_BITS) + 1);
-        keep[i] = (apart > 2) | (us->label_bytes[i] == vs->label_bytes[i]) |
-                  (u == (uint8_t)mark_of_children(vs->label_bytes[i], v)) |
-                  (v == (uint8_t)mark_of_children(us->label_bytes[i], u));
-        reached_and_passed += (uint8_t)((u != 0) & !keep[i]);
+        too_far |= (uint8_t)((u >> HINT_BITS) - (v >> HINT_BITS) + 1) > 2;
+        reached = (uint16_t)(reached + (u != 0));
+        us->is_child[i] = u == (uint8_t)mark_of_children(vs->label_bytes[i], v);
+        vs->is_child[i] = v == (uint8_t)mark_of_children(us->label_bytes[i], u);
     }
-    return reached_and_passed;
+    *nedge += reached;
+    return !too_far;
 }
 
-// Packs 64 bytes, each 0 or 1, into as many bits.
-static uint64_t pack_flags(const uint8_t *flags) {
+static void pack_flags(const Ends *ends, uint32_t *bits) {
     _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the first byte is the lowest");
-    uint64_t bits = 0;
-    for (size_t i = 0; i < 64; i += 8) {
+    for (size_t i = 0; i < SIEVE_BLOCK / 8; i++) {
         uint64_t eight = 0;
-        memcpy(&eight, flags + i, sizeof eight);
-        bits |= eight * 0x0102040810204080 >> 56 << i;
+        memcpy(&eight, ends->is_child + 8 * i, sizeof eight);
+        ((uint8_t *)bits)[i] = (uint8_t)(eight * 0x0102040810204080 >> 56); // bit 0 of every byte
     }
-    return bits;
 }
 
-void sift_tuples(const Partition *partition, const uint8_t *marks, TupleSpan span, Sifted *sifted) {
-    size_t done = 0;
-    size_t count = 0;
+bool sift_plain(Partition partition, const uint8_t *marks, const Tuple *tuples, size_t count,
+                Sifted *sifted) {
     Ends us;
     Ends vs;
-    uint8_t keep[BLOCK];
-    sifted->reached_and_passed = 0;
-    while (done + BLOCK <= span.count &&
-           read_marks(partition, marks, span.tuples + done, &us, &vs)) {
-        sifted->reached_and_passed += choose(&us, &vs, keep);
-        for (size_t i = 0; i < BLOCK; i += 64, done += 64)
-            for (uint64_t bits = pack_flags(keep + i); bits;)
-                sifted->kept[count++] = (uint16_t)(done + take_lowest_bit(&bits));
+    EdgeCounts counts = {0};
+    for (size_t done = 0; done < count; done += SIEVE_BLOCK) {
+        if (!read_marks(partition, marks, tuples + done, &us, &vs, &counts.self_loops) ||
+            !compare_marks(&us, &vs, &counts.nedge))
+            return false;
+        pack_flags(&us, sifted->u_is_child.halves + done / 32);
+        pack_flags(&vs, sifted->v_is_child.halves + done / 32);
     }
-    while (done < span.count)
-        sifted->kept[count++] = (uint16_t)done++;
-    sifted->count = count;
+    sifted->counts = counts;
+    return true;
 }

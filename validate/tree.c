@@ -2,7 +2,6 @@
 
 #include "base/atomic.h"
 #include "base/bitmap.h"
-#include "base/gather.h"
 #include "base/memory.h"
 
 enum { VERTICES_A_CHUNK = 1 << 14 };
@@ -54,59 +53,56 @@ bool tree_open(Tree *tree, const Validator *validator, int64_t root, const int64
 
 void tree_close(Tree *tree) {
     array_destroy(tree->children);
-    array_destroy(tree->unproven);
+    array_destroy(tree->proven);
 }
 
-// Most links are wrong guesses, so the right ones are picked out without a branch.
+// The cache misses have a loop to themselves, so that they overlap.
 static void receive_links(void *context, const void *items, size_t count) {
     const Tree *tree = context;
     const Link *links = items;
     const int64_t *parents = tree->parents;
+    bool *proven = tree->proven;
     int64_t first = tree->check.own_first;
-    size_t proven[EXCHANGE_SLICE];
-    size_t proven_count = 0;
+    bool right[EXCHANGE_SLICE];
+    for (size_t i = 0; i < count; i++)
+        right[i] = parents[links[i].child - first] == links[i].parent;
+    bool wasted = false;
     for (size_t i = 0; i < count; i++) {
-        __builtin_prefetch(
-            &parents[links[min_size(i + PREFETCH_DISTANCE, count - 1)].child - first]);
-        size_t place = (size_t)(links[i].child - first);
-        proven[proven_count] = place;
-        proven_count += parents[place] == links[i].parent;
+        bool *const flags[] = {&wasted, &proven[links[i].child - first]};
+        STORE_SHARED(flags[right[i]], true);
     }
-    for (size_t i = 0; i < proven_count; i++)
-        __atomic_fetch_and(&tree->unproven[proven[i] / 64], ~bit_of(proven[i]), __ATOMIC_RELAXED);
 }
 
 Courier tree_begin_proofs(Tree *tree) {
-    size_t words = bitmap_words(tree->check.own_count);
-    tree->unproven = NEW_ARRAY(uint64_t, words);
-    parallel_copy(tree->unproven, tree->children, words * sizeof(uint64_t));
+    tree->proven = NEW_PLACED_ARRAY(bool, tree->check.own_count);
     return courier_create(tree->check.group, &tree->check.partition, sizeof(Link), receive_links,
                           tree);
 }
 
 typedef struct {
-    Check *check;
-    const uint64_t *bitmap;
+    Tree *tree;
     Defect defect;
-} Culprits;
+} Unproven;
 
-static uint64_t note_first_culprit(void *context, size_t begin, size_t end) {
-    const Culprits *job = context;
-    while (begin < end && !job->bitmap[begin])
-        begin++;
-    if (begin < end) {
-        size_t place = 64 * begin + (size_t)__builtin_ctzll(job->bitmap[begin]);
-        check_note(job->check, job->defect, job->check->own_first + (int64_t)place);
+static uint64_t note_unproven(void *context, size_t begin, size_t end) {
+    const Unproven *job = context;
+    Tree *tree = job->tree;
+    for (size_t word = begin; word < end; word++) {
+        for (uint64_t left = tree->children[word]; left;) {
+            size_t place = 64 * word + take_lowest_bit(&left);
+            if (!tree->proven[place])
+                check_note(&tree->check, job->defect, tree->check.own_first + (int64_t)place);
+        }
     }
     return 0;
 }
 
 void tree_finish_proofs(Tree *tree, Courier *courier, Defect defect) {
     courier_destroy(courier);
-    parallel_for(bitmap_words(tree->check.own_count), VERTICES_A_CHUNK, note_first_culprit,
-                 &(Culprits){&tree->check, tree->unproven, defect});
+    parallel_for(bitmap_words(tree->check.own_count), VERTICES_A_CHUNK / 64, note_unproven,
+                 &(Unproven){tree, defect});
 }
 
 double tree_bytes(const JobShape *shape) {
-    return 2 * shape->vertices / shape_ranks(shape) / 8;
+    return shape->vertices / shape_ranks(shape) * (sizeof(bool) + 2.0 / 8);
 }

@@ -10,7 +10,7 @@ typedef struct {
     const int64_t *parents;
     uint64_t *children; // a bit for each own vertex with a parent, but for the root
     uint64_t reached;   // over all ranks
-    uint64_t *unproven; // the children for whose link to the parent no tuple has been seen
+    bool *proven;       // by own vertex: a tuple joins it to its parent
 } Tree;
 
 // A tuple that would prove the child's link, if that is its parent.

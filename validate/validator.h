@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/footprint.h"
+#include "base/simd.h"
 #include "comm/group.h"
 #include "comm/partition.h"
 #include "tuples/tuple_list.h"
@@ -14,11 +15,12 @@ typedef struct {
     uint64_t self_loops;
 } EdgeCounts;
 
-// The caller fills the first three fields and leaves the rest zero. It holds no memory.
+// The caller fills the first four fields and leaves the rest zero. It holds no memory.
 typedef struct {
     const Group *group;
     const Partition *partition; // the layout of the result arrays; it must hold every tuple's ends
     const TupleList *tuples;
+    Simd simd;
 
     // The largest component counted so far, so that searches that are not validated need not read
     // the tuples again. Validation never reads it.

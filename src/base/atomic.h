@@ -20,6 +20,7 @@ static inline bool atomic_lower(int64_t *place, int64_t value) {
     return false;
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): the builtin writes through it
 static inline void atomic_raise(int64_t *place, int64_t value) {
     int64_t seen = LOAD_SHARED(place);
     while (value > seen && !__atomic_compare_exchange_n(place, &seen, value, true, __ATOMIC_RELAXED,

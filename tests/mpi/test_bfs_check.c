@@ -1,6 +1,7 @@
 #include "tests/support/mpi_tests.h"
 
 #include "base/memory.h"
+#include "comm/vertex_table.h"
 #include "tests/support/test_results.h"
 #include "validate/bfs_check.h"
 
@@ -32,21 +33,38 @@ static void assert_facts(const Subject *subject, int64_t root, const int64_t *pa
 
 static void assert_accepted(Subject *subject, int64_t root) {
     int64_t *parents = serial_bfs_parents(&subject->graph, root);
+    const int64_t *own = parents + subject->own;
     BfsFacts facts;
     Failure failure;
-    assert_true(validate_bfs(&subject->validator, root, parents + subject->own, &facts, &failure));
+    assert_true(validate_bfs(&subject->validator, root, own, &facts, &failure));
     assert_facts(subject, root, parents, facts);
-    assert_true(measure_bfs(&subject->validator, root, parents + subject->own, &facts, &failure));
+    Validator plain = subject->validator;
+    plain.simd = SIMD_SCALAR;
+    assert_true(validate_bfs(&plain, root, own, &facts, &failure));
+    assert_facts(subject, root, parents, facts);
+    assert_true(measure_bfs(&subject->validator, root, own, &facts, &failure));
     assert_facts(subject, root, parents, facts);
     free(parents);
 }
 
-static Failure verdict(Subject *subject, int64_t root, const int64_t *parents) {
+static Failure verdict_by(Simd simd, const Subject *subject, int64_t root, const int64_t *parents) {
+    Validator validator = subject->validator;
+    validator.simd = simd;
     BfsFacts facts;
     Failure failure = {0};
-    bool valid = validate_bfs(&subject->validator, root, parents + subject->own, &facts, &failure);
+    bool valid = validate_bfs(&validator, root, parents + subject->own, &facts, &failure);
     assert_int_equal(valid, failure.defect == DEFECT_NONE);
     free(facts.level_sizes);
+    return failure;
+}
+
+static Failure verdict(const Subject *subject, int64_t root, const int64_t *parents) {
+    Failure failure = verdict_by(simd_best(), subject, root, parents);
+    if (subject->group.size <= VERTEX_TABLE_MOST_COPIES) { // more ranks use no vector code
+        Failure plain = verdict_by(SIMD_SCALAR, subject, root, parents);
+        assert_int_equal(failure.defect, plain.defect);
+        assert_int_equal(failure.vertex, plain.vertex);
+    }
     return failure;
 }
 

@@ -10,8 +10,10 @@ Subject *subject_create(TestGraph graph) {
     subject->group = group_of(MPI_COMM_WORLD);
     subject->partition = partition_make(graph.first, graph.vertices, subject->group.size);
     subject->tuples = test_graph_share(&graph, MPI_COMM_WORLD, true);
-    subject->validator = (Validator){
-        .group = &subject->group, .partition = &subject->partition, .tuples = &subject->tuples};
+    subject->validator = (Validator){.group = &subject->group,
+                                     .partition = &subject->partition,
+                                     .tuples = &subject->tuples,
+                                     .simd = simd_best()};
     subject->own =
         (size_t)(partition_begin(&subject->partition, subject->group.rank) - graph.first);
     return subject;

@@ -1,0 +1,76 @@
+#include "tests/support/mpi_tests.h"
+
+#include "base/bitmap.h"
+#include "validate/sieve.h"
+
+#include <stdlib.h>
+
+// Vertex FIRST + 16 * m + i has mark m, so every mark meets every hint.
+enum { FIRST = 1000003, VERTICES = 256 * 16 };
+
+typedef bool Sieve(Partition, const uint8_t *, const Tuple *, size_t, Sifted *);
+
+static bool is_child(int child_mark, int64_t parent, int parent_mark) {
+    return child_mark / 16 == parent_mark / 16 + 1 && child_mark % 16 == parent % 16;
+}
+
+// The tuple lies among self-loops of an unreached vertex.
+static bool sift_one(Sieve *sieve, const uint8_t *marks, Tuple tuple, size_t place, Sifted *out) {
+    Tuple tuples[2 * SIEVE_BLOCK];
+    for (size_t i = 0; i < COUNT_OF(tuples); i++)
+        tuples[i] = i == place ? tuple : tuple_make(FIRST, FIRST);
+    return sieve(partition_make(FIRST, VERTICES, 1), marks, tuples, COUNT_OF(tuples), out);
+}
+
+static void check_pair(Sieve *sieve, const uint8_t *marks, int64_t u, int64_t v, size_t place) {
+    int u_mark = marks[u - FIRST];
+    int v_mark = marks[v - FIRST];
+    Sifted sifted;
+    bool sound = sift_one(sieve, marks, tuple_make(u, v), place, &sifted);
+    assert_int_equal(sound, abs(u_mark / 16 - v_mark / 16) <= 1);
+    if (!sound)
+        return;
+    assert_int_equal(sifted.counts.nedge, u_mark != 0);
+    assert_int_equal(sifted.counts.self_loops, u_mark != 0 && u == v);
+    assert_int_equal(bitmap_test(sifted.u_is_child.words, place), is_child(u_mark, v, v_mark));
+    assert_int_equal(bitmap_test(sifted.v_is_child.words, place), is_child(v_mark, u, u_mark));
+}
+
+static void check_sieve(Sieve *sieve) {
+    uint8_t marks[VERTICES];
+    for (size_t i = 0; i < VERTICES; i++)
+        marks[i] = (uint8_t)(i / 16);
+    size_t place = 0;
+    for (int64_t a = 0; a < 256; a++)
+        for (int64_t b = 0; b < 256; b++)
+            check_pair(sieve, marks, FIRST + 16 * a + b / 3 % 16, FIRST + 16 * b + a / 3 % 16,
+                       (place += 7) % 512);
+    const int64_t outside[] = {0, FIRST - 1, FIRST + VERTICES, UINT32_MAX, FIRST + (1LL << 32)};
+    for (size_t i = 0; i < 16 * COUNT_OF(outside); i++) {
+        Sifted sifted;
+        assert_false(sift_one(sieve, marks, tuple_make(outside[i / 16], FIRST), i, &sifted));
+        assert_false(sift_one(sieve, marks, tuple_make(FIRST, outside[i / 16]), i, &sifted));
+    }
+}
+
+static void plain_code_on_every_pair_of_marks(void **state) {
+    (void)state;
+    check_sieve(sift_plain);
+}
+
+static void vector_code_on_every_pair_of_marks(void **state) {
+    (void)state;
+    if (!simd_available(SIMD_AVX2))
+        skip();
+#if defined(__x86_64__)
+    check_sieve(sift_avx2);
+#endif
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(plain_code_on_every_pair_of_marks),
+        cmocka_unit_test(vector_code_on_every_pair_of_marks),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,17 @@
+// Rules 3 and 4 of a breadth-first tree: a run of tuples against the marks of their ends.
+#pragma once
+
+#include "base/simd.h"
+#include "comm/lookup.h"
+#include "validate/marks.h"
+
+typedef struct {
+    EdgeCounts counts;
+    size_t link_count;
+    Link links[TUPLE_SPAN]; // the tuples that may prove rule 5: about one in twenty
+} Tally;
+
+// Both fill the tally, and note breaches of rules 3 and 4. The first reads a whole table of
+// one-byte marks; the second is given marks of either width.
+void tally_span(Check *check, Simd simd, const uint8_t *marks, TupleSpan span, Tally *tally);
+void tally_ends(Check *check, const VertexTable *marks, const Lookups *ends, Tally *tally);
