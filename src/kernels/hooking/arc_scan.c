@@ -1,0 +1,149 @@
+#include "kernels/hooking/arc_scan.h"
+
+#include "base/atomic.h"
+#include "base/memory.h"
+#include "comm/lookup.h"
+#include "kernels/sources.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    int64_t vertex, set;
+    uint32_t row;
+} ListedRow;
+
+struct ArcScanner {
+    const Sets *sets;
+    const Graph *graph;
+    const ArcScan *scan;
+    bool *finished;    // by row
+    Sources sources;   // where the edges of this scan's rows lie
+    ListedRow *listed; // by source
+};
+
+ArcScanner *arc_scanner_create(const Sets *sets) {
+    size_t rows = sets->graph->rows.count;
+    ArcScanner *scanner = NEW(ArcScanner);
+    *scanner = (ArcScanner){.sets = sets,
+                            .graph = sets->graph,
+                            .finished = NEW_ARRAY(bool, rows),
+                            .listed = NEW_ARRAY(ListedRow, rows),
+                            .sources = {.graph = sets->graph,
+                                        .starts = NEW_ARRAY(uint64_t, rows),
+                                        .edges_before = NEW_ARRAY(uint64_t, rows + 1)}};
+    return scanner;
+}
+
+void arc_scanner_destroy(ArcScanner *scanner) {
+    array_destroy(scanner->finished);
+    array_destroy(scanner->listed);
+    array_destroy(scanner->sources.starts);
+    array_destroy(scanner->sources.edges_before);
+    free(scanner);
+}
+
+double arc_scanner_bytes(const JobShape *shape, size_t message_size) {
+    return graph_expected_rows(shape) * (sizeof(bool) + sizeof(ListedRow) + 2 * sizeof(uint64_t)) +
+           exchange_bytes((int)shape_ranks(shape), shape->threads, message_size, 0);
+}
+
+static int64_t id_at(const Graph *graph, size_t grid_row, size_t grid_column, uint32_t number) {
+    size_t owner = grid_row * (size_t)graph->grid->row.size + grid_column;
+    return (int64_t)(owner * graph->numbering.stride + number);
+}
+
+static void name_rows(void *context, Lookups *rows) {
+    const ArcScanner *scanner = context;
+    const Graph *graph = scanner->graph;
+    size_t count = 0;
+    for (size_t row = rows->begin, member = 0; row < rows->end;) {
+        member = graph_row_member(graph, row, (uint32_t)member);
+        int64_t first_id = id_at(graph, (size_t)graph->grid->column.rank, member, 0);
+        for (size_t end = min_size(rows->end, graph_member_rows(graph, member + 1)); row < end;
+             row++) {
+            rows->labels[count] = first_id + graph_row_number(graph, row);
+            rows->notes[count].index = (uint32_t)row;
+            count += !scanner->finished[row];
+        }
+    }
+    rows->count = count;
+}
+
+static uint32_t arcs_to_scan(const ArcScanner *scanner, uint32_t row) {
+    uint32_t length = scanner->graph->rows.lengths[row];
+    return scanner->scan->choice == ARCS_SAMPLE ? length > scanner->scan->position : length;
+}
+
+static uint64_t list_rows(void *context, const Lookups *rows) {
+    ArcScanner *scanner = context;
+    const int64_t *sets = rows->values;
+    int64_t skipped = scanner->scan->skipped_set;
+    ListedRow kept[LOOKUP_CHUNK];
+    size_t count = 0;
+    for (size_t i = 0; i < rows->count; i++)
+        if (sets[i] != skipped && arcs_to_scan(scanner, rows->notes[i].index))
+            kept[count++] = (ListedRow){rows->labels[i], sets[i], rows->notes[i].index};
+    size_t place = count ? ADD_SHARED(&scanner->sources.count, count) : 0;
+    for (size_t i = 0; i < count; i++) {
+        scanner->listed[place + i] = kept[i];
+        scanner->sources.starts[place + i] =
+            scanner->graph->rows.starts[kept[i].row] + scanner->scan->position;
+        scanner->sources.edges_before[place + i] = arcs_to_scan(scanner, kept[i].row);
+        scanner->finished[kept[i].row] = scanner->scan->choice == ARCS_LEAVING; // until it speaks
+    }
+    return 0;
+}
+
+static void name_neighbours(void *context, Lookups *chunk) {
+    const ArcScanner *scanner = context;
+    const Graph graph = *scanner->graph;
+    int64_t first_id = id_at(&graph, 0, (size_t)graph.grid->row.rank, 0);
+    int64_t ids_a_grid_row = id_at(&graph, 1, 0, 0);
+    int64_t *next = chunk->labels;
+    PieceWalk walk = piece_walk(&scanner->sources, chunk->begin, chunk->end);
+    for (Piece piece; next_piece(&walk, &piece);) {
+        for (size_t i = 0; i < piece.count; i++) {
+            Owned owned = graph_column_owner(&graph, graph.rows.columns[piece.start + i]);
+            *next++ = first_id + owned.member * ids_a_grid_row + owned.number;
+        }
+    }
+    chunk->count = chunk->end - chunk->begin;
+}
+
+static uint64_t visit_runs(void *context, const Lookups *chunk) {
+    const ArcScanner *scanner = context;
+    const ArcScan *scan = scanner->scan;
+    const float *weights = scanner->graph->rows.weights;
+    _Alignas(int64_t) char messages[LOOKUP_CHUNK * LARGEST_ARC_MESSAGE];
+    size_t count = 0;
+    Arcs arcs = {.neighbours = chunk->labels, .sets = chunk->values};
+    PieceWalk walk = piece_walk(&scanner->sources, chunk->begin, chunk->end);
+    for (Piece piece; next_piece(&walk, &piece);) {
+        const ListedRow *row = &scanner->listed[piece.source];
+        arcs.vertex = row->vertex;
+        arcs.set = row->set;
+        arcs.count = piece.count;
+        arcs.weights = weights ? weights + piece.start : NULL;
+        if (scan->visit(scan->context, &arcs, messages + count * scan->courier->message_size)) {
+            STORE_SHARED(&scanner->finished[row->row], false);
+            count++;
+        }
+        arcs.neighbours += piece.count;
+        arcs.sets += piece.count;
+    }
+    if (count)
+        courier_send(scan->courier, messages, count);
+    return count;
+}
+
+bool scan_arcs(ArcScanner *scanner, const ArcScan *scan) {
+    const VertexTable *table = &scanner->sets->table;
+    scanner->scan = scan;
+    scanner->sources.count = 0;
+    lookup_for(&(LookupLoop){table, name_rows, list_rows, scanner, NULL},
+               scanner->graph->rows.count);
+    uint64_t arcs = parallel_prefix_sum(scanner->sources.edges_before, scanner->sources.count);
+    scanner->sources.edges_before[scanner->sources.count] = arcs;
+    LookupLoop loop = {table, name_neighbours, visit_runs, scanner, scan->courier};
+    return group_any(scanner->sets->group, lookup_for(&loop, arcs));
+}
