@@ -31,7 +31,7 @@ tepsmark_on() {
 # The instruction sets that the program under test can run here.
 instruction_sets() {
     echo scalar
-    grep -qw avx2 /proc/cpuinfo || return 0
+    [[ ${VARIANT:-} != aarch64 ]] && grep -qw avx2 /proc/cpuinfo || return 0
     echo avx2
     if [[ ${VARIANT:-} == emulated ]] || grep -qw avx512vl /proc/cpuinfo; then
         echo avx512

@@ -1,0 +1,36 @@
+#!/usr/bin/env bats
+# shellcheck disable=SC2154 # bats sets stderr
+load helpers
+
+answers() {
+    jq -c '[.graph.fingerprint, (.bfs.searches[] | .root, .depth_checksum, .validated)]' "$1"
+}
+
+across_hosts() {
+    run --separate-stderr limited "$ROOT/scripts/four-hosts" "$@"
+    ((status != 77)) || skip "$stderr"
+    equal "$status" 0
+}
+
+@test "four hosts over TCP find what one rank finds, and leave nothing behind" {
+    local links_before
+    links_before=$(ls /sys/class/net)
+    tepsmark 12 --keys 8 --quiet --record alone.json
+    for grid in 4x1 2x2; do
+        across_hosts 12 --keys 8 --grid $grid --record $grid.json
+        equal "$(answers $grid.json)" "$(answers alone.json)"
+        equal "$(jq .provenance.nodes $grid.json)" 4
+        equal "$(awk '$3 == "sent" && $4 > 100000' <<<"$stderr" | wc -l)" 4
+    done
+    equal "$(ls /sys/class/net)" "$links_before"
+    [[ ! -e /run/netns/host1 ]]
+}
+
+@test "a simulated cluster of 16 nodes finds what one rank finds" {
+    command -v smpirun || skip "SimGrid is not installed"
+    tepsmark 12 --keys 2 --quiet --record alone.json
+    TEST_TIMEOUT=600 limited "$ROOT/scripts/simulate" 16 12 --keys 2 --grid 4x4 --record fast.json
+    EVERY_MESSAGE=yes limited "$ROOT/scripts/simulate" 16 12 --keys 2 --record slow.json
+    equal "$(answers fast.json)" "$(answers alone.json)"
+    equal "$(answers slow.json)" "$(answers alone.json)"
+}
