@@ -68,3 +68,8 @@ static inline uint64_t divide(uint64_t dividend, Divisor divisor) {
     uint64_t estimate = (uint64_t)(((__uint128_t)dividend * divisor.reciprocal) >> 64);
     return estimate + (dividend - estimate * divisor.value >= divisor.value);
 }
+
+// For a divisor below 2^32. Adding one to a narrow dividend makes the estimate exact.
+static inline uint32_t divide_narrow(uint32_t dividend, Divisor divisor) {
+    return (uint32_t)(((__uint128_t)((uint64_t)dividend + 1) * divisor.reciprocal) >> 64);
+}

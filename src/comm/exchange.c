@@ -2,6 +2,7 @@
 // rank waits for a send before it has received, so the exchange cannot deadlock.
 #include "comm/exchange.h"
 
+#include "base/atomic.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
@@ -13,7 +14,7 @@
 #include <string.h>
 
 enum { TAG_ITEMS = 2, TAG_ANSWERS = 3 };
-enum { SMALLEST_ROUND = 1 << 16, ITEMS_A_THREAD = 1 << 14, ITEMS_A_MEMBER = 1 << 8 };
+enum { ITEMS_A_THREAD = 1 << 14, ITEMS_A_MEMBER = 1 << 8 };
 enum { LARGEST_ROUND = 1 << 22 };
 
 // Rides on the counts, which are far smaller.
@@ -48,7 +49,7 @@ typedef struct {
 
 size_t exchange_round_size(int members, int threads) {
     size_t wanted = max_size((size_t)threads * ITEMS_A_THREAD, (size_t)members * ITEMS_A_MEMBER);
-    return min_size(max_size(wanted, SMALLEST_ROUND), LARGEST_ROUND);
+    return min_size(wanted, LARGEST_ROUND);
 }
 
 double exchange_bytes(int members, int threads, size_t item_size, size_t answer_size) {
@@ -93,7 +94,7 @@ size_t exchange_capacity(const Exchange *exchange) {
 
 Slots exchange_reserve(Exchange *exchange, size_t count) {
     Outbox *outbox = &exchange->outbox;
-    size_t first = __atomic_fetch_add(&outbox->count, count, __ATOMIC_RELAXED);
+    size_t first = ADD_SHARED(&outbox->count, count);
     if (first + count > outbox->capacity)
         fail_alone(STATUS_RESOURCES, "internal error: an exchange round is over its capacity");
     return (Slots){outbox->items + first * outbox->item_size, outbox->members + first, first};

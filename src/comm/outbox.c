@@ -6,9 +6,10 @@
 #include "base/parallel.h"
 
 #include <omp.h>
+#include <stdbool.h>
 #include <string.h>
 
-enum { SMALLEST_PART = 4096, CURSORS_A_LINE = 16 };
+enum { SMALLEST_PART = 4096, CURSORS_A_LINE = 16, FEW_MEMBERS = 4 };
 
 static size_t cursors_a_part(const Outbox *outbox) {
     return round_up(outbox->member_count, CURSORS_A_LINE);
@@ -41,12 +42,34 @@ static uint32_t *part_cursors(const Outbox *outbox, size_t part) {
     return outbox->cursors + part * cursors_a_part(outbox);
 }
 
+// With few members, consecutive items keep hitting the same counter and wait for its store. Their
+// counters then live in one register, 16 bits each, for a stretch of items at a time.
+static inline uint64_t one_for(uint32_t member) {
+    return (uint64_t)1 << 16 * member;
+}
+
+static inline uint32_t count_of(uint64_t packed, uint32_t member) {
+    return (uint16_t)(packed >> 16 * member);
+}
+
+static void add_packed(const Outbox *outbox, uint32_t *counters, uint64_t packed) {
+    for (uint32_t member = 0; member < outbox->member_count; member++)
+        counters[member] += count_of(packed, member);
+}
+
 static uint64_t count_part(void *context, size_t begin, size_t end) {
     const Outbox *outbox = context;
+    const uint32_t *members = outbox->members;
     uint32_t *counts = part_cursors(outbox, begin / part_size(outbox));
     memset(counts, 0, outbox->member_count * sizeof *counts);
-    for (size_t i = begin; i < end; i++)
-        counts[outbox->members[i]]++;
+    for (size_t i = begin; i < end && outbox->member_count > FEW_MEMBERS; i++)
+        counts[members[i]]++;
+    for (size_t i = begin; i < end && outbox->member_count <= FEW_MEMBERS;) {
+        uint64_t packed = 0;
+        for (size_t stop = min_size(i + UINT16_MAX, end); i < stop; i++)
+            packed += one_for(members[i]);
+        add_packed(outbox, counts, packed);
+    }
     return 0;
 }
 
@@ -55,10 +78,18 @@ static inline void scatter(const Outbox *outbox, size_t begin, size_t end, size_
     uint32_t *members = outbox->members;
     const char *items = outbox->items;
     char *sorted = outbox->sorted;
-    for (size_t i = begin; i < end; i++) {
-        uint32_t place = cursors[members[i]]++;
-        members[i] = place;
-        memcpy(sorted + place * size, items + i * size, size);
+    bool few = outbox->member_count <= FEW_MEMBERS;
+    for (size_t i = begin; i < end;) {
+        uint64_t packed = 0;
+        for (size_t stop = min_size(i + UINT16_MAX, end); i < stop; i++) {
+            uint32_t member = members[i];
+            uint32_t place = few ? cursors[member] + count_of(packed, member) : cursors[member]++;
+            packed += few ? one_for(member) : 0;
+            members[i] = place;
+            memcpy(sorted + place * size, items + i * size, size);
+        }
+        if (few)
+            add_packed(outbox, cursors, packed);
     }
 }
 

@@ -1,4 +1,5 @@
 // Each vertex's degree without repeats: the sum of its rows' lengths along the grid row.
+#include "base/atomic.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "graph/build.h"
@@ -33,7 +34,7 @@ static void add_lengths(void *context, const void *items, size_t count) {
     uint32_t *degrees = ((const Total *)context)->graph->degrees;
     const RowLength *rows = items;
     for (size_t i = 0; i < count; i++)
-        __atomic_fetch_add(&degrees[rows[i].number], rows[i].length, __ATOMIC_RELAXED);
+        ADD_SHARED(&degrees[rows[i].number], rows[i].length);
 }
 
 void total_degrees(Graph *graph) {

@@ -102,7 +102,7 @@ static inline uint32_t graph_own_column(const Graph *graph, uint32_t number) {
 }
 
 static inline Owned graph_column_owner(const Graph *graph, uint32_t column) {
-    uint32_t turn = (uint32_t)divide(column / 64, graph->column_members);
+    uint32_t turn = divide_narrow(column / 64, graph->column_members);
     return (Owned){column / 64 - turn * (uint32_t)graph->column_members.value,
                    turn * 64 + column % 64};
 }

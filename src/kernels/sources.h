@@ -2,6 +2,8 @@
 // one hub does not idle the rest. On a 2-D grid the vertices are first shared along the grid row.
 #pragma once
 
+#include "base/parallel.h"
+#include "comm/exchange.h"
 #include "graph/layout.h"
 
 // A vertex whose row is to be read; `place` is its entry of `numbering.places`.
@@ -16,6 +18,7 @@ typedef struct {
     size_t batch; // most vertices that one rank puts in at a time
     size_t each;  // entries of each member, padding included
     size_t count;
+    bool weighted; // whether the kernel reads the weights
     Source *vertices;
     uint64_t *starts;       // of the part of each row to be read
     uint64_t *edges_before; // one more than `count`
@@ -26,15 +29,35 @@ Sources sources_create(const Graph *graph);
 void sources_destroy(Sources *sources);
 double sources_bytes(const JobShape *shape);
 
-// Collective. How many batches it takes for every rank to put in its vertices.
-size_t sources_batches(const Sources *sources, size_t own_vertices, uint64_t all_vertices);
-
 typedef enum { WHOLE_ROWS, LIGHT_EDGES, HEAVY_EDGES } RowPart;
 
-// Collective over the grid row. Loads batch `index` of the listed numbers; returns the edges to
-// read on this rank. `distances` is by number, or NULL.
-uint64_t sources_load(Sources *sources, const uint32_t *numbers, size_t count, size_t index,
-                      const float *distances, RowPart part);
+// The vertices that this rank puts in.
+typedef struct {
+    const uint32_t *numbers;
+    size_t count;
+    uint64_t most_on_all_ranks; // the same on every rank
+    const float *distances;     // by number, or NULL
+    RowPart part;
+} SourceList;
+
+// Collective. How many batches it takes for every rank to put in its vertices.
+size_t sources_batches(const Sources *sources, const SourceList *list);
+
+// Collective over the grid row. Loads one batch, and returns the edges to read on this rank.
+uint64_t sources_load(Sources *sources, const SourceList *list, size_t batch);
+
+enum { EDGES_A_CHUNK = 2048 };
+
+// The context of a function that reads edges `first + begin` to `first + end`.
+typedef struct {
+    void *context;
+    uint64_t first;
+} EdgeRound;
+
+// Collective. Takes every batch through `read`, which may post one item an edge to an exchange of
+// the grid column, and hands those to `receive`. Returns the edges read on this rank.
+uint64_t sources_spread(Sources *sources, const SourceList *list, Exchange *exchange,
+                        ChunkFunction *read, Receiver *receive, void *context);
 
 // A run of one source's edges.
 typedef struct {
@@ -56,7 +79,7 @@ static inline PieceWalk piece_walk(const Sources *sources, uint64_t begin, uint6
 }
 
 static inline bool next_piece(PieceWalk *walk, Piece *piece) {
-    const size_t prefetch_distance = 8;
+    const size_t prefetch_distance = 12;
     const Sources *sources = walk->sources;
     if (walk->next == walk->end)
         return false;
@@ -66,6 +89,8 @@ static inline bool next_piece(PieceWalk *walk, Piece *piece) {
     if (source + prefetch_distance < sources->count) {
         const Rows *rows = &sources->graph->rows;
         __builtin_prefetch(rows->columns + sources->starts[source + prefetch_distance]);
+        if (sources->weighted)
+            __builtin_prefetch(rows->weights + sources->starts[source + prefetch_distance]);
     }
     uint64_t stop = min_size(sources->edges_before[source + 1], walk->end);
     *piece = (Piece){source, sources->starts[source] + walk->next - sources->edges_before[source],
@@ -74,10 +99,13 @@ static inline bool next_piece(PieceWalk *walk, Piece *piece) {
     return true;
 }
 
+// The member of the grid row that owns a source.
+static inline uint32_t source_member(const Sources *sources, size_t source) {
+    return source < sources->each ? 0 : (uint32_t)(source / sources->each);
+}
+
 static inline int64_t source_label(const Sources *sources, size_t source) {
     const Graph *graph = sources->graph;
-    const Grid *grid = graph->grid;
-    int member = grid->row.size == 1 ? 0 : (int)(source / sources->each);
-    return partition_begin(&graph->partition, grid->all.rank - grid->row.rank + member) +
-           sources->vertices[source].place;
+    int owner = graph->grid->all.rank - graph->grid->row.rank + (int)source_member(sources, source);
+    return partition_begin(&graph->partition, owner) + sources->vertices[source].place;
 }

@@ -62,6 +62,7 @@ static const struct {
     {"sparse multigraph", UNIFORM, 0, 1000, 900},
     {"dense multigraph", UNIFORM, 0, 40, 3000},
     {"skewed multigraph", SKEWED, 0, 12000, 60000},
+    {"dense skewed multigraph", SKEWED, 0, 2500, 50000},
     {"labels across 2^32", SKEWED, ((int64_t)1 << 32) - 300, 600, 2000},
     {"labels below 2^48", UNIFORM, ((int64_t)1 << 48) - 500, 500, 1000},
 };

@@ -1,5 +1,6 @@
 #include "kernels/bfs/parents.h"
 
+#include "base/atomic.h"
 #include "base/gather.h"
 #include "base/memory.h"
 #include "base/parallel.h"
@@ -82,8 +83,7 @@ void parents_set(const Bfs *bfs, const Discovery *discoveries, size_t count) {
             prefetch_for_write(&parents[places[discoveries[i - PREFETCH_DISTANCE].number]]);
         if (i >= 2 * PREFETCH_DISTANCE) {
             Discovery discovery = discoveries[i - 2 * PREFETCH_DISTANCE];
-            __atomic_store_n(&parents[places[discovery.number]], discovery.parent,
-                             __ATOMIC_RELAXED);
+            STORE_SHARED(&parents[places[discovery.number]], discovery.parent);
         }
     }
 }
@@ -92,7 +92,7 @@ static void leave_for_later(LateParents *late, const uint32_t *rows, const uint3
                             size_t count) {
     if (count == 0)
         return;
-    size_t at = __atomic_fetch_add(&late->count, count, __ATOMIC_RELAXED);
+    size_t at = ADD_SHARED(&late->count, count);
     memcpy(late->rows + at, rows, count * sizeof *rows);
     memcpy(late->columns + at, columns, count * sizeof *columns);
 }

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "base/simd.h"
-#include "graph/layout.h"
+#include "kernels/sources.h"
 
 // A function that writes a list may write this many entries past its end.
 enum { VECTOR_SLACK = 16 };
 
-enum { EDGES_A_CHUNK = 2048, ROWS_A_BLOCK = 8192, WORDS_A_BLOCK = ROWS_A_BLOCK / 64 };
+enum { ROWS_A_BLOCK = 8192, WORDS_A_BLOCK = ROWS_A_BLOCK / 64 };
 
 // Consecutive rows that a thread takes through a bottom-up step together.
 typedef struct {

@@ -1,0 +1,28 @@
+// A set of this rank's vertices that wait for something, in no order. It has room for them all.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    uint32_t *numbers;
+    size_t size;
+    uint64_t *members; // bitmap by number
+    float least;       // no member's distance was lower when it was last added or kept
+} Queue;
+
+enum { QUEUE_BATCH = 2048 };
+
+Queue queue_create(size_t vertices);
+void queue_destroy(Queue *queue);
+
+// Adds those of at most QUEUE_BATCH vertices that are not in yet. Any thread may call it.
+void queue_add(Queue *queue, const uint32_t *numbers, size_t count, const float *distances);
+
+// Empties the queue into `*list` by trading buffers with it, and returns how many there were.
+size_t queue_take_all(Queue *queue, uint32_t **list);
+
+// Removes the vertices nearer than `end`, and lists those of them that are not nearer than `begin`.
+// Returns how many it listed. `*spare` is a buffer to trade.
+size_t queue_take_range(Queue *queue, const float *distances, float begin, float end,
+                        uint32_t *list, uint32_t **spare);

@@ -1,0 +1,89 @@
+// Shortest paths against Dijkstra's algorithm, on every grid and from tiny buckets to one huge one.
+#include "base/memory.h"
+#include "graph/layout.h"
+#include "kernels/sssp/sssp.h"
+#include "tests/support/mpi_tests.h"
+#include "tests/support/test_grids.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// Every rank's parents, by label - tuples->first.
+static int64_t *all_parents(const TestGraph *tuples, int64_t first, size_t count,
+                            const int64_t *parents) {
+    int64_t *all = allocate((size_t)tuples->vertices, sizeof *all);
+    for (int64_t v = 0; v < tuples->vertices; v++) {
+        size_t place = (size_t)(tuples->first + v - first);
+        all[v] = place < count ? parents[place] : -1;
+    }
+    MPI_Allreduce(MPI_IN_PLACE, all, (int)tuples->vertices, MPI_INT64_T, MPI_MAX, MPI_COMM_WORLD);
+    return all;
+}
+
+static void assert_tight_tree(const TestGraph *tuples, int64_t root, const int64_t *parents,
+                              const float *distances) {
+    bool *tight = allocate((size_t)tuples->vertices, sizeof *tight);
+    for (size_t i = 0; i < 2 * tuples->count; i++) {
+        Tuple tuple = tuples->tuples[i / 2];
+        int64_t child = (i % 2 ? tuple_u(tuple) : tuple_v(tuple)) - tuples->first;
+        int64_t other = i % 2 ? tuple_v(tuple) : tuple_u(tuple);
+        float sum = distances[other - tuples->first] + tuples->weights[i / 2];
+        tight[child] |= parents[child] == other && distances[child] == sum;
+    }
+    assert_int_equal(parents[root - tuples->first], root);
+    for (int64_t v = 0; v < tuples->vertices; v++) {
+        assert_int_equal(parents[v] == -1, distances[v] == -1);
+        int64_t steps = 0;
+        for (int64_t at = v; parents[v] != -1 && at != root - tuples->first; steps++) {
+            assert_true(tight[at] && steps < tuples->vertices);
+            at = parents[at] - tuples->first;
+        }
+    }
+    free(tight);
+}
+
+static void check_search(const TestGraph *tuples, const Graph *graph, Sssp *sssp, double delta,
+                         int64_t root) {
+    int64_t first = partition_begin(&graph->partition, graph->grid->all.rank);
+    size_t count = partition_size(&graph->partition, graph->grid->all.rank);
+    int64_t *parents = NEW_ARRAY(int64_t, count);
+    float *distances = NEW_ARRAY(float, count);
+    memset(parents, 0x55, count * sizeof *parents);
+    memset(distances, 0x55, count * sizeof *distances);
+    sssp_search(sssp, delta, root, parents, distances);
+
+    float *expected = serial_distances(tuples, root);
+    for (size_t i = 0; i < count; i++) {
+        int64_t v = first + (int64_t)i - tuples->first;
+        assert_true(distances[i] == (v < 0 ? -1 : expected[v]));
+        assert_true(v >= 0 || parents[i] == -1);
+    }
+    int64_t *tree = all_parents(tuples, first, count, parents);
+    assert_tight_tree(tuples, root, tree, expected);
+    free(tree);
+    free(expected);
+    array_destroy(parents);
+    array_destroy(distances);
+}
+
+static void check_every_delta(const TestGraph *tuples, const Graph *graph) {
+    // A bucket for each vertex is a round of messages for each, so only small graphs get that.
+    double tiny = tuples->vertices < 200 ? 1e-300 : 0.01;
+    double deltas[] = {sssp_default_delta(graph), tiny, 0.7, 1e300};
+    Sssp *sssp = sssp_create(graph);
+    for (size_t i = 0; i < COUNT_OF(deltas); i++)
+        check_search(tuples, graph, sssp, deltas[i], test_graph_root(tuples, i));
+    sssp_destroy(sssp);
+}
+
+static void distances_match_dijkstra_and_parents_form_a_tree(void **state) {
+    (void)state;
+    on_every_graph_and_grid(true, check_every_delta);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(distances_match_dijkstra_and_parents_form_a_tree),
+    };
+    return run_mpi_tests(tests);
+}
