@@ -1,0 +1,10 @@
+// The breadth-first search through the giant component. It stops after a few levels, so it costs
+// little on the graphs where it would be slow.
+#pragma once
+
+#include "base/simd.h"
+#include "kernels/cc/names.h"
+
+// Collective. Makes one set of the vertices near a hub, starts the names, and returns how many
+// vertices that is. The graph has an edge, and the sets are new.
+uint64_t gather_near_hub(const Sets *sets, Simd simd, Names *names);
