@@ -39,7 +39,10 @@ static bool check_files(const Workload *workload, int64_t root, Problem *problem
     KernelId id = settings->distances ? KERNEL_SSSP : KERNEL_BFS;
     Session session = {
         .kernel = kernel_table[id],
-        .validator = {.group = &job->world, .partition = &partition, .tuples = &workload->tuples},
+        .validator = {.group = &job->world,
+                      .partition = &partition,
+                      .tuples = &workload->tuples,
+                      .simd = workload->simd},
         .vertices = NEW_ARRAY(int64_t, owned),
         .distances = settings->distances ? NEW_ARRAY(float, owned) : NULL,
     };

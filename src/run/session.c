@@ -7,6 +7,8 @@
 
 const Kernel *const kernel_table[KERNEL_COUNT] = {
     [KERNEL_BFS] = &bfs_kernel,
+    [KERNEL_CC] = &cc_kernel,
+    [KERNEL_MSF] = &msf_kernel,
 };
 
 // Repeated, it is neither a label, nor a distance, nor the mark of an unreached vertex.
@@ -22,7 +24,10 @@ Session session_open(const Workload *workload, KernelId id) {
         .workload = workload,
         .parameters = {{(Direction)settings->direction, settings->alpha, settings->beta},
                        settings->delta},
-        .validator = {.group = &job->world, .partition = partition, .tuples = &workload->tuples},
+        .validator = {.group = &job->world,
+                      .partition = partition,
+                      .tuples = &workload->tuples,
+                      .simd = workload->simd},
         .owned = partition_size(partition, job->world.rank),
     };
     session.kernel->prepare(&session);
