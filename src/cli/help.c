@@ -73,7 +73,5 @@ bool refuse_missing(const Settings *settings, const char *what, Problem *problem
 }
 
 bool require_graph(const Settings *settings, Problem *problem) {
-    if (settings_has_kernel(settings, KERNEL_SSSP) || settings->distances)  // PENDING
-        return problem_set(problem, STATUS_USAGE, "sssp is not built yet"); // PENDING
     return settings->scale > 0 || settings->input || refuse_missing(settings, "SCALE", problem);
 }

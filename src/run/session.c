@@ -7,6 +7,7 @@
 
 const Kernel *const kernel_table[KERNEL_COUNT] = {
     [KERNEL_BFS] = &bfs_kernel,
+    [KERNEL_SSSP] = &sssp_kernel,
     [KERNEL_CC] = &cc_kernel,
     [KERNEL_MSF] = &msf_kernel,
 };
