@@ -1,0 +1,128 @@
+#!/usr/bin/env bats
+# shellcheck disable=SC2154 # bats sets stderr
+# The record, and the commands that read it: verify, submit and rank.
+load helpers
+
+SAMPLE=$ROOT/tests/data/version-1/record.json
+
+@test "each run gets a new record, which says where it came from" {
+    SLURM_JOB_ID=4711 tepsmark 8 --alpha 7
+    local first
+    first=$(echo results/*)
+    tepsmark 8
+    equal "$(find results -type f | wc -l)" 2
+    jq -e '.settings.alpha == "7" and .bfs.alpha == 7 and .peak_rss_bytes > 1e6 and (.provenance |
+        (.command | endswith(" 8 --alpha 7")) and .job_id == "4711" and .nodes == 1 and .cores >= 1
+        and .memory_bytes > 1e8 and .began <= .ended and (.binding.first_node | length) == 1
+        and all(.commit, .compiler, .flags, .mpi_library, .cpu; length > 0))' "$first"
+    tepsmark verify results/*
+}
+
+@test "a place that cannot take the record is found before the graph is made" {
+    echo mine >taken.json
+    refused 2 "taken.json exists already" tepsmark_on 2 1 8 --record taken.json
+    lacks "$stderr" "tuples"
+    equal "$(cat taken.json)" mine
+    refused 2 "cannot write absent/r.json" tepsmark 8 --record absent/r.json
+    touch results
+    refused 2 "cannot write results" tepsmark 8
+}
+
+@test "SIGTERM keeps the searches done so far, marked incomplete" {
+    mkdir out
+    mkfifo log
+    "$TEPSMARK" 8 --energy-loop 100 --record out/r.json >report 2>log 3>&- &
+    local job=$! status=0
+    { grep -q "bfs began at" && kill -TERM "$job" && cat >said; } <log
+    wait "$job" || status=$?
+    equal "$status" 143
+    contains "$(cat said)" "stopped by SIGTERM after 64 searches"
+    equal "$(cat report)$(ls out)" r.json
+    jq -e '(.complete or .submittable | not) and (.bfs.searches | length) == 64' out/r.json
+    run -0 tepsmark verify out/r.json
+    contains "$output" "incomplete"
+}
+
+@test "every departure from the rules is listed, and submit refuses the record" {
+    run -0 --separate-stderr tepsmark 8 4 --seed 1,2 --initiator 0.4,0.2,0.2 --keys 5 \
+        --validate first --record r.json
+    equal "$(jq '.not_submittable_because | length' r.json)" 5
+    for reason in "edgefactor is 4" "seeds are 1,2" initiator "5 keys" "4 of the 5"; do
+        contains "$stderr" "$reason"
+    done
+    refused 1 "not submittable: the initiator" tepsmark submit r.json --output entry
+    [[ ! -e entry ]]
+}
+
+@test "a record of the first release verifies, however it is laid out" {
+    tepsmark verify "$SAMPLE"
+    jq -cS . "$SAMPLE" >compact.json
+    sed 's/$/\r/' "$SAMPLE" | iconv -f UTF-8 -t UTF-16 >windows.json
+    tepsmark verify compact.json windows.json
+}
+
+@test "an edited record fails" {
+    for edit in '.bfs.searches[9].time *= 0.999' '.bfs.harmonic_mean_teps *= 2' \
+        '.sssp.searches[0].time /= 2' '.provenance.nodes = 0' '.graph.scale = 26' 'del(.seal)' \
+        '.bfs.searches = 7' '.extra = null'; do
+        jq "$edit" "$SAMPLE" >r.json
+        refused 1 "r.json fails verification" tepsmark verify r.json
+    done
+    refused 1 "fails verification" tepsmark submit r.json --output entry
+    head -c 500 "$SAMPLE" >cut.json
+    refused 2 "not valid JSON" tepsmark verify cut.json
+    jq '.version = 2' "$SAMPLE" >new.json
+    refused 2 "format version 2" tepsmark verify new.json
+}
+
+@test "submit writes the report, the record, a config and the page" {
+    tepsmark 8 --kernels bfs,sssp --tune --record r.json >report
+    printf '[Site]\nMachine = Zürich #2 | <b> ; its name\ncountry = CH\nwatts = 250\n' >site.ini
+    run -0 tepsmark submit r.json --site site.ini --output entry
+    contains "$output" "missing from the --site file: site, location, manufacturer"
+    cmp report entry/report.txt
+    cmp r.json entry/record.json
+    local page
+    page=$(tr -s ' ' <entry/submission.md)
+    contains "$page" '| machine | Zürich #2 \| \<b\> |'
+    contains "$page" '| site | (missing) |'
+    for kernel in bfs sssp; do
+        contains "$page" "| ${kernel^^} MTEPS/W | $(jq ".$kernel.harmonic_mean_teps" r.json |
+            awk '{ printf "%g", $1 / 1e6 / 250 }') |"
+    done
+    tepsmark run --config entry/config.ini --record again.json
+    local same='[.graph, .bfs.alpha, .bfs.beta, .sssp.delta, .submittable]'
+    equal "$(jq -c "$same" again.json)" "$(jq -c "$same" r.json)"
+    refused 2 "exists already" tepsmark submit r.json --output entry
+}
+
+@test "a site file in a Windows code page is read with a warning; a mistake is refused" {
+    printf 'site = Universit\xe9\n' >site.ini
+    run -0 tepsmark submit "$SAMPLE" --site site.ini --output entry
+    contains "$output" "read as Windows-1252"
+    contains "$(cat entry/submission.md)" "Université"
+    echo "watts = 1,200" >site.ini
+    refused 2 "site.ini:1: watts '1,200' is ambiguous" \
+        tepsmark submit "$SAMPLE" --site site.ini --output other
+    echo "contry = CH" >site.ini
+    refused 2 "did you mean country?" tepsmark submit "$SAMPLE" --site site.ini --output other
+}
+
+@test "rank orders each kernel's verified records, and keeps names as text" {
+    mkdir -p all/deeper
+    tepsmark 4 --record all/deeper/small.json
+    tepsmark 12 --record '=a,"b".json'
+    cp "$SAMPLE" all/sample.json
+    cp "$SAMPLE" all/the-same.json
+    jq '.bfs.harmonic_mean_teps = 1e15' "$SAMPLE" >all/forged.json
+    echo '{"format": "other"}' >all/other.json
+    run -0 --separate-stderr tepsmark rank all '=a,"b".json' --format csv
+    contains "$stderr" "left out: all/forged.json fails verification"
+    equal "$(cut -d, -f1,2 <<<"$output" | xargs)" "kernel,rank bfs,1 bfs,2 bfs,3 sssp,1"
+    grep ^bfs <<<"$output" | cut -d, -f3 | sort -grc
+    contains "$output" ",\"'=a,\"\"b\"\".json\""
+    awk -F, 'NR > 1 && ($5 * $8 / $3 - 1) ^ 2 > 1e-12 { exit 1 }' <<<"$output"
+    run -0 --separate-stderr tepsmark rank all --format markdown
+    contains "${lines[1]}" "|--------|-----:|"
+    refused 1 "fails verification" tepsmark rank all/forged.json
+}
