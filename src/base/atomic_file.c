@@ -18,8 +18,10 @@ bool problem_cannot_write(Problem *problem, const char *path, int error) {
 }
 
 bool problem_no_room(Problem *problem, const char *path, int error, int64_t bytes) {
-    return problem_set(problem, STATUS_RESOURCES, "cannot write %s: %s (%.1f MiB are needed)", path,
-                       strerror(error), (double)bytes / (1 << 20));
+    bool large = bytes >= 1 << 30;
+    return problem_set(problem, STATUS_RESOURCES, "cannot write %s: %s (%.1f %s are needed)", path,
+                       strerror(error), (double)bytes / (large ? 1 << 30 : 1 << 20),
+                       large ? "GiB" : "MiB");
 }
 
 static bool refuse_existing(Problem *problem, const char *path) {

@@ -34,6 +34,28 @@ static void create_on_first_rank(SharedFile *file, Overwrite overwrite, int64_t 
         problem_no_room(problem, file->path, error, least_bytes);
 }
 
+// Open MPI overflows a buffer on a long path, and MPICH takes what precedes a colon for the kind of
+// file system. Such a path is given by way of its directory's descriptor.
+static int open_with_mpi(SharedFile *file, const char *name) {
+    enum { LONGEST_SAFE_PATH = 160 };
+    const char *slash = strrchr(name, '/');
+    char alias[PATH_MAX];
+    if (slash && (strlen(name) > LONGEST_SAFE_PATH || strchr(name, ':'))) {
+        snprintf(alias, sizeof alias, "%.*s", (int)(slash - name), name);
+        file->directory = open(alias, O_PATH | O_CLOEXEC);
+        snprintf(alias, sizeof alias, "/proc/self/fd/%d%s", file->directory, slash);
+        name = alias;
+    }
+    errno = 0;
+    return MPI_File_open(file->group.comm, name, MPI_MODE_WRONLY, MPI_INFO_NULL, &file->handle);
+}
+
+static void release(SharedFile *file) {
+    atomic_file_abandon(&file->atomic);
+    if (file->directory >= 0)
+        close(file->directory);
+}
+
 // An MPI_File_open that fails on some ranks only may hang the others, so each tries alone first.
 static bool open_on_all_ranks(SharedFile *file, const char *name, Problem *problem) {
     int descriptor = open(name, O_WRONLY | O_CLOEXEC);
@@ -46,23 +68,21 @@ static bool open_on_all_ranks(SharedFile *file, const char *name, Problem *probl
         close(descriptor);
     if (!problem_agree(file->group.comm, problem))
         return false;
-    errno = 0;
-    int code = MPI_File_open(file->group.comm, name, MPI_MODE_WRONLY, MPI_INFO_NULL, &file->handle);
-    if (check_call(file, code, problem))
+    if (check_call(file, open_with_mpi(file, name), problem))
         MPI_File_set_errhandler(file->handle, MPI_ERRORS_RETURN);
     return problem_agree(file->group.comm, problem);
 }
 
 bool shared_file_open(SharedFile *file, const Group *group, const char *path, Overwrite overwrite,
                       int64_t least_bytes, Problem *problem) {
-    *file = (SharedFile){.group = *group, .path = path, .handle = MPI_FILE_NULL};
+    *file = (SharedFile){.group = *group, .path = path, .handle = MPI_FILE_NULL, .directory = -1};
     char name[PATH_MAX] = "";
     if (group->rank == 0)
         create_on_first_rank(file, overwrite, least_bytes, name, problem);
     MPI_Bcast(name, sizeof name, MPI_CHAR, 0, group->comm);
     if (problem_agree(group->comm, problem) && open_on_all_ranks(file, name, problem))
         return true;
-    atomic_file_abandon(&file->atomic);
+    release(file);
     return false;
 }
 
@@ -100,6 +120,6 @@ bool shared_file_close(SharedFile *file, Problem *problem) {
     check_call(file, MPI_File_close(&file->handle), problem);
     if (problem_agree(file->group.comm, problem) && file->group.rank == 0)
         atomic_file_commit(&file->atomic, problem);
-    atomic_file_abandon(&file->atomic);
+    release(file);
     return problem_agree(file->group.comm, problem);
 }

@@ -10,6 +10,7 @@ typedef struct {
     const char *path;  // the caller's
     AtomicFile atomic; // on rank 0
     MPI_File handle;
+    int directory; // a descriptor that the handle's name depends on, or -1
     int64_t length;
 } SharedFile;
 

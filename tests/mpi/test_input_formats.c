@@ -163,6 +163,7 @@ static void bad_weights_are_refused_with_their_line(void **state) {
     static const Case cases[] = {
         {"b.wel", "1 2 1\n2 3 -0.5\n", "b.wel:2: the weight \"-0.5\" is negative"},
         {"b.wel", "1 2 NaN\n", "b.wel:1: the weight \"NaN\" is not a number"},
+        {"b.csv", "a,b,km\n1,2,nan\n", "b.csv:2: the weight \"nan\" is not a number"},
         {"b.wel", "1 2 inf\n", "is infinite"},
         {"b.wel", "1 2 1e39\n", "is too large"},
         {"b.wel", "1 2 1,234\n", "is ambiguous"},

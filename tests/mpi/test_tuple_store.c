@@ -93,6 +93,23 @@ static void a_temporary_list_leaves_a_file_of_its_name_alone(void **state) {
     assert_int_equal(size_of(path.text), 4);
 }
 
+// The file has a hole where the tuples before these would be.
+static void offsets_pass_four_gibibytes(void **state) {
+    (void)state;
+    const size_t far = ((size_t)1 << 32) / sizeof(float) + 3;
+    Tuple tuple = tuple_make(1LL << 47, 5);
+    float weight = 0.25F;
+    TupleList list = {.weighted = true};
+    TupleBuffer buffer;
+    assert_true(tuple_list_make_room(&list, test_path("far").text, &(Problem){0}));
+    assert_int_equal(tuple_list_write(&list, far, (TupleSpan){&tuple, &weight, 1}), 0);
+    assert_int_equal(lseek(list.file->descriptors[COLUMN_TUPLES], 0, SEEK_END), (far + 1) * 12);
+    TupleSpan span = tuple_list_read(&list, far, far + 1, true, &buffer);
+    assert_memory_equal(span.tuples, &tuple, sizeof tuple);
+    assert_true(*span.weights == weight);
+    tuple_list_destroy(&list);
+}
+
 static void flip_last_byte(const char *path) {
     if (group_of(MPI_COMM_WORLD).rank == 0) {
         int descriptor = open(path, O_RDWR);
@@ -176,6 +193,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_storage_holds_the_generators_tuples),
         cmocka_unit_test(a_temporary_list_leaves_a_file_of_its_name_alone),
+        cmocka_unit_test(offsets_pass_four_gibibytes),
         cmocka_unit_test(a_reused_file_is_checked_to_its_last_byte),
         cmocka_unit_test(written_files_read_back),
         cmocka_unit_test(a_full_disk_on_one_rank_ends_all_and_destroys_nothing),

@@ -23,7 +23,7 @@ static inline bool is_blank(char byte) {
 }
 
 static inline bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
+    return (unsigned char)(byte - '0') < 10;
 }
 
 static inline const char *skip_blanks(const char *at, const char *end) {

@@ -116,6 +116,10 @@ static void shift_columns(Columns *columns) {
     columns->weight += columns->weight != NO_COLUMN;
 }
 
+static bool meant_as_weight(Text field) {
+    return looks_numeric(field) || text_equals(field, "nan") || text_equals(field, "inf");
+}
+
 // A weight without a known name is the column after the labels, if that holds a number and is not
 // called something else.
 static void read_column_names(const Header *header, Text names, bool labels_named) {
@@ -137,7 +141,7 @@ static void read_column_names(const Header *header, Text names, bool labels_name
     if (unnamed)
         shift_columns(columns);
     int next = (int)max_size(columns->labels[0], columns->labels[1]) + 1;
-    if (columns->weight == NO_COLUMN && looks_numeric(field_at(header->line, separator, next)) &&
+    if (columns->weight == NO_COLUMN && meant_as_weight(field_at(header->line, separator, next)) &&
         !name_is_among(field_at(names, separator, next - unnamed), other_names))
         columns->weight = next;
     if (separator == ',' && columns->weight != NO_COLUMN)

@@ -1,25 +1,29 @@
 // A sorted sample of the labels cuts their range into shards, and each rank owns a run of shards. A
-// shard is an array of labels with a hash table over it. Once all have arrived each shard is
-// sorted, and a label's number is its position plus the sizes of the shards before.
+// shard is a hash table. Once all labels have arrived each shard sorts its own, and a label's
+// number is its position plus the sizes of the shards before.
 #include "tuples/input/label_index.h"
 
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
-#include "base/problem.h"
 #include "comm/exchange.h"
 
 #include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { SHARDS = 256, FIRST_BITS = 4, MOST_BITS = 32 };
+enum { SHARDS = 256, FIRST_BITS = 4, PREFETCH_DISTANCE = 16 };
 
 typedef struct {
-    _Alignas(64) omp_lock_t lock;
-    int bits;        // there are 2^bits slots, and room for half as many labels
-    uint32_t *slots; // a position in `labels` plus one, or zero
-    uint64_t *labels;
+    uint64_t label;
+    uint64_t place; // its position in `sorted` plus one; zero in an empty slot
+} Entry;
+
+typedef struct {
+    Entry *slots; // 2^bits of them
+    int bits;
+    uint64_t *sorted;
+    _Alignas(64) omp_lock_t lock; // apart from what is only read
     size_t count;
 } Shard;
 
@@ -35,7 +39,7 @@ struct LabelIndex {
 static size_t last_at_most(const uint64_t *values, size_t count, uint64_t value) {
     size_t first = 0;
     for (; count > 1; count -= count / 2)
-        first += values[first + count / 2] <= value ? count / 2 : 0;
+        first += count / 2 * (values[first + count / 2] <= value); // a branch would be a guess
     return first;
 }
 
@@ -45,61 +49,78 @@ static int compare_labels(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
-// The slot that has the label, or else the empty one where it belongs.
-static uint32_t *slot_of(const Shard *shard, uint64_t label) {
-    size_t slot = (label ^ label >> 32) * 0x9e3779b97f4a7c15 >> (64 - shard->bits);
-    while (shard->slots[slot] && shard->labels[shard->slots[slot] - 1] != label)
-        slot = (slot + 1) & (((size_t)1 << shard->bits) - 1);
-    return &shard->slots[slot];
+// May be called without the lock, for an address to prefetch.
+static Entry *home_of(const Shard *shard, uint64_t label) {
+    int bits = __atomic_load_n(&shard->bits, __ATOMIC_ACQUIRE);
+    return __atomic_load_n(&shard->slots, __ATOMIC_RELAXED) +
+           ((label ^ label >> 32) * 0x9e3779b97f4a7c15 >> (64 - bits));
 }
 
-static void rebuild_shard(Shard *shard, int bits) {
-    if (bits > MOST_BITS)
-        fail_alone(STATUS_RESOURCES, "too many distinct labels for one rank; use more ranks");
-    free(shard->slots);
-    shard->bits = bits;
-    shard->slots = allocate((size_t)1 << bits, sizeof *shard->slots);
-    shard->labels = reallocate(shard->labels, (size_t)1 << (bits - 1), sizeof *shard->labels);
-    for (size_t i = 0; i < shard->count; i++)
-        *slot_of(shard, shard->labels[i]) = (uint32_t)i + 1;
+// The slot that has the label, or else the empty one where it belongs.
+static Entry *slot_of(const Shard *shard, uint64_t label) {
+    Entry *slot = home_of(shard, label);
+    while (slot->place && slot->label != label)
+        if (++slot == shard->slots + ((size_t)1 << shard->bits))
+            slot = shard->slots;
+    return slot;
+}
+
+static void grow_shard(Shard *shard) {
+    Entry *old = shard->slots;
+    size_t old_count = (size_t)1 << shard->bits;
+    __atomic_store_n(&shard->slots, allocate(2 * old_count, sizeof *old), __ATOMIC_RELAXED);
+    __atomic_store_n(&shard->bits, shard->bits + 1, __ATOMIC_RELEASE);
+    for (size_t i = 0; i < old_count; i++)
+        if (old[i].place)
+            *slot_of(shard, old[i].label) = old[i];
+    free(old);
+}
+
+static void add_to_shard(Shard *shard, uint64_t label) {
+    Entry *slot = slot_of(shard, label);
+    if (slot->place)
+        return;
+    *slot = (Entry){label, ++shard->count};
+    if (3 * shard->count > (size_t)2 << shard->bits)
+        grow_shard(shard);
 }
 
 static size_t own_first_shard(const LabelIndex *index) {
     return (size_t)index->group.rank * SHARDS;
 }
 
-static void add_to_shard(Shard *shard, uint64_t label) {
-    if (2 * (shard->count + 1) > (size_t)1 << shard->bits)
-        rebuild_shard(shard, shard->bits + 1);
-    uint32_t *slot = slot_of(shard, label);
-    if (!*slot) {
-        shard->labels[shard->count++] = label;
-        *slot = (uint32_t)shard->count;
-    }
+static void find_shards(const LabelIndex *index, const uint64_t *labels, size_t count,
+                        Shard **shards) {
+    const uint64_t *lowest = index->lowest + own_first_shard(index);
+    for (size_t i = 0; i < count; i++)
+        shards[i] = &index->shards[last_at_most(lowest, SHARDS, labels[i])];
 }
 
 static void add_labels(void *context, const void *items, size_t count) {
-    const LabelIndex *index = context;
     const uint64_t *labels = items;
+    Shard *shards[EXCHANGE_SLICE];
+    find_shards(context, labels, count, shards);
     for (size_t i = 0; i < count; i++) {
-        Shard *shard =
-            &index->shards[last_at_most(index->lowest + own_first_shard(index), SHARDS, labels[i])];
-        omp_set_lock(&shard->lock);
-        add_to_shard(shard, labels[i]);
-        omp_unset_lock(&shard->lock);
+        size_t later = min_size(i + PREFETCH_DISTANCE, count - 1);
+        __builtin_prefetch(home_of(shards[later], labels[later]));
+        omp_set_lock(&shards[i]->lock);
+        add_to_shard(shards[i], labels[i]);
+        omp_unset_lock(&shards[i]->lock);
     }
 }
 
 static void answer_numbers(void *context, const void *items, size_t count, void *answers) {
     const LabelIndex *index = context;
+    const uint64_t *numbered = index->numbered + own_first_shard(index);
     const uint64_t *labels = items;
     uint64_t *numbers = answers;
-    size_t first = own_first_shard(index);
-    for (size_t i = 0; i < count; i++)
-        numbers[i] = last_at_most(index->lowest + first, SHARDS, labels[i]);
+    Shard *shards[EXCHANGE_SLICE];
+    find_shards(index, labels, count, shards);
     for (size_t i = 0; i < count; i++) {
-        uint32_t found = *slot_of(&index->shards[numbers[i]], labels[i]);
-        numbers[i] = found ? index->numbered[first + numbers[i]] + found - 1 : UINT64_MAX;
+        size_t later = min_size(i + PREFETCH_DISTANCE, count - 1);
+        __builtin_prefetch(home_of(shards[later], labels[later]));
+        uint64_t place = slot_of(shards[i], labels[i])->place;
+        numbers[i] = place ? numbered[shards[i] - index->shards] + place - 1 : UINT64_MAX;
     }
 }
 
@@ -112,7 +133,7 @@ static void answer_labels(void *context, const void *items, size_t count, void *
         size_t place = last_at_most(numbered, SHARDS, numbers[i]);
         const Shard *shard = &index->shards[place];
         uint64_t position = numbers[i] - numbered[place];
-        labels[i] = position < shard->count ? shard->labels[position] : UINT64_MAX;
+        labels[i] = position < shard->count ? shard->sorted[position] : UINT64_MAX;
     }
 }
 
@@ -161,7 +182,8 @@ static void choose_shards(LabelIndex *index, const uint64_t *labels, size_t coun
     for (size_t i = 0; i < SHARDS; i++) {
         index->lowest[own_first_shard(index) + i] = count ? labels[i * count / SHARDS] : 0;
         omp_init_lock(&index->shards[i].lock);
-        rebuild_shard(&index->shards[i], FIRST_BITS);
+        index->shards[i].bits = FIRST_BITS;
+        index->shards[i].slots = allocate(1 << FIRST_BITS, sizeof(Entry));
     }
     group_gather_in_place(&index->group, index->lowest, SHARDS * sizeof(uint64_t));
     qsort(index->lowest, all_shards, sizeof(uint64_t), compare_labels);
@@ -171,8 +193,13 @@ static uint64_t sort_shard(void *context, size_t place, size_t end) {
     (void)end;
     const LabelIndex *index = context;
     Shard *shard = &index->shards[place];
-    qsort(shard->labels, shard->count, sizeof *shard->labels, compare_labels);
-    rebuild_shard(shard, shard->bits);
+    shard->sorted = allocate(shard->count, sizeof *shard->sorted);
+    for (size_t i = 0; i < (size_t)1 << shard->bits; i++)
+        if (shard->slots[i].place)
+            shard->sorted[shard->slots[i].place - 1] = shard->slots[i].label;
+    qsort(shard->sorted, shard->count, sizeof *shard->sorted, compare_labels);
+    for (size_t i = 0; i < shard->count; i++)
+        slot_of(shard, shard->sorted[i])->place = i + 1;
     index->numbered[own_first_shard(index) + place] = shard->count;
     return 0;
 }
@@ -197,7 +224,7 @@ void label_index_destroy(LabelIndex *index) {
     for (size_t i = 0; i < SHARDS; i++) {
         omp_destroy_lock(&index->shards[i].lock);
         free(index->shards[i].slots);
-        free(index->shards[i].labels);
+        free(index->shards[i].sorted);
     }
     exchange_destroy(index->exchange);
     array_destroy(index->shards);

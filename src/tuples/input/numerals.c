@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SAFE_DIGITS = 19, EXACT_DOUBLE_DIGITS = 15, LONGEST_NUMERAL = 400 };
+enum { LONGEST_NUMERAL = 400 };
 
 // Spreadsheets round whole numbers from here up when they write them with an exponent.
 static const double largest_with_exponent = 1e11;
@@ -31,15 +31,6 @@ bool looks_numeric(Text field) {
             return false;
     }
     return digits;
-}
-
-// Adds digits to `value`, which may wrap, and returns where they end.
-static const char *take_digits(const char *at, const char *end, uint64_t *value) {
-    uint64_t sum = *value;
-    for (; at < end && is_digit(*at); at++)
-        sum = 10 * sum + (uint64_t)(*at - '0');
-    *value = sum;
-    return at;
 }
 
 // Takes a comma for a decimal point.
@@ -104,35 +95,37 @@ const char *parse_whole_number(Text field, uint64_t *value) {
     return parse_unusual_whole_number(field, value);
 }
 
-// With few digits, one division of two exact doubles gives what strtod would.
-static bool parse_short_decimal(Text field, double *value) {
-    static const double powers[EXACT_DOUBLE_DIGITS] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
-                                                       1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
+// Both numbers of the division are exact or nearly so, which leaves the quotient far closer than a
+// float can tell.
+bool parse_plain_weight(Text field, float *weight) {
+    static const double powers[SAFE_DIGITS] = {1,    1e1,  1e2,  1e3,  1e4,  1e5,  1e6,
+                                               1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13,
+                                               1e14, 1e15, 1e16, 1e17, 1e18};
     uint64_t digits = 0;
     const char *point = take_digits(field.begin, field.end, &digits);
     const char *decimals = point < field.end && *point == '.' ? point + 1 : point;
-    if (point == field.begin || text_length(field) > EXACT_DOUBLE_DIGITS ||
+    if (point == field.begin || (point - field.begin) + (field.end - decimals) > SAFE_DIGITS ||
         take_digits(decimals, field.end, &digits) != field.end)
         return false;
-    *value = (double)(int64_t)digits / powers[field.end - decimals];
+    *weight = (float)((double)digits / powers[field.end - decimals]);
     return true;
 }
 
 const char *parse_weight(Text field, float *weight) {
+    if (parse_plain_weight(field, weight))
+        return NULL;
     double value = 0;
-    if (!parse_short_decimal(field, &value)) {
-        field = without_comment(field);
-        if (could_be_thousands(field, ','))
-            return "is ambiguous; write a decimal point, or no comma";
-        if (text_equals(field, "inf") || text_equals(field, "infinity"))
-            return "is infinite";
-        if (!parse_real(field, &value))
-            return not_a_number;
-        if (value < 0)
-            return "is negative";
-        if (value > FLT_MAX)
-            return "is too large for a 32-bit float";
-    }
+    field = without_comment(field);
+    if (could_be_thousands(field, ','))
+        return "is ambiguous; write a decimal point, or no comma";
+    if (text_equals(field, "inf") || text_equals(field, "infinity"))
+        return "is infinite";
+    if (!parse_real(field, &value))
+        return not_a_number;
+    if (value < 0)
+        return "is negative";
+    if (value > FLT_MAX)
+        return "is too large for a 32-bit float";
     *weight = fabsf((float)value); // no negative zero
     return NULL;
 }

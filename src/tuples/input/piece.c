@@ -21,11 +21,15 @@ static bool refuse_field(Piece *piece, const char *what, Text field, const char 
     return refuse(piece, "the %s \"%s\" %s", what, excerpt_of(field).text, fault);
 }
 
+static bool is_declared(const Layout *layout, uint64_t label) {
+    return layout->format == FORMAT_EDGE_LIST || label - 1 < layout->vertices;
+}
+
 static bool take_label(Piece *piece, const Layout *layout, Text field, uint64_t *label) {
     const char *fault = parse_whole_number(field, label);
     if (fault)
         return refuse_field(piece, "vertex", field, fault);
-    if (layout->format != FORMAT_EDGE_LIST && *label - 1 >= layout->vertices)
+    if (!is_declared(layout, *label))
         return refuse(piece,
                       "the vertex %" PRIu64 " is outside 1 to %" PRIu64 ", which line %" PRIu64
                       " declares",
@@ -134,15 +138,53 @@ static bool parse_line(Piece *piece, const Layout *layout, bool weights_wanted, 
            (!weights_wanted || !layout->most_columns || check_column_count(piece, layout, line));
 }
 
+// Returns where the label ends, or NULL unless it is plain digits and in range.
+static const char *take_plain_label(const Layout *layout, const char *at, const char *end,
+                                    uint64_t *label) {
+    const char *after = take_digits(at, end, label);
+    return after > at && after - at <= SAFE_DIGITS && is_declared(layout, *label) ? after : NULL;
+}
+
+// The short cut for nearly all lines: "U V" or "U V WEIGHT", with one separator between them.
+// Returns the line's end, or NULL to leave the line to parse_line, which gives the same edge.
+static const char *parse_plain_line(Piece *piece, const Layout *layout, bool weights_wanted,
+                                    const char *at) {
+    const char *end = piece->text.end;
+    uint64_t u = 0;
+    uint64_t v = 0;
+    float weight = 1;
+    if (layout->format == FORMAT_DIMACS && at[0] == 'a' && at[1] == ' ')
+        at += 2;
+    if (!(at = take_plain_label(layout, at, end, &u)) || *at != layout->separator ||
+        !(at = take_plain_label(layout, at + 1, end, &v)))
+        return NULL;
+    const char *line_end = at;
+    if (*at == layout->separator)
+        line_end = memchr(at, '\n', (size_t)(end - at));
+    if (*line_end != '\n' || (weights_wanted && piece->edges.weighted != (line_end > at)))
+        return NULL;
+    if (piece->edges.weighted && !parse_plain_weight((Text){at + 1, line_end}, &weight))
+        return NULL;
+    edges_push(&piece->edges, u, v, weight);
+    return line_end;
+}
+
 void piece_parse(Piece *piece, const Layout *layout, bool weights_wanted) {
+    const Columns *columns = &layout->columns;
+    bool usual_columns = layout->format != FORMAT_METIS && columns->labels[0] == 0 &&
+                         columns->labels[1] == 1 &&
+                         (!piece->edges.weighted || columns->weight == 2);
     Piece own = {piece->text, piece->edges, {0}}; // neighbouring pieces share cache lines
     own.edges.count = 0;
     for (const char *at = own.text.begin; at < own.text.end;) {
-        Text line = {at, memchr(at, '\n', (size_t)(own.text.end - at))};
+        const char *end = usual_columns ? parse_plain_line(&own, layout, weights_wanted, at) : NULL;
         own.tally.lines++;
-        if (!parse_line(&own, layout, weights_wanted, line))
-            break;
-        at = line.end + 1;
+        if (!end) {
+            end = memchr(at, '\n', (size_t)(own.text.end - at));
+            if (!parse_line(&own, layout, weights_wanted, (Text){at, end}))
+                break;
+        }
+        at = end + 1;
     }
     *piece = own;
 }
