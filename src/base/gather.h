@@ -7,8 +7,8 @@
 // How many entries ahead a loop of cache misses prefetches.
 enum { PREFETCH_DISTANCE = 24 };
 
-// Asks for the cache line as its only holder. On baseline x86-64 the builtin asks for a shared copy,
-// and an atomic then stalls; processors without this instruction ignore it.
+// Asks for the cache line as its only holder. On baseline x86-64 the builtin asks for a shared
+// copy, and an atomic then stalls; processors without this instruction ignore it.
 static inline void prefetch_for_write(const void *address) {
 #if defined(__x86_64__)
     __asm__ volatile("prefetchw (%0)" : : "r"(address));

@@ -10,7 +10,7 @@
 static const double most_names = (double)UINT32_MAX - 63;
 
 // About this many edges of an average vertex are light.
-static const double light_edges_a_vertex = 2;
+static const double light_edges_a_vertex = 4;
 
 static bool too_large(const Grid *grid, const char *what, Problem *problem) {
     return problem_set(problem, STATUS_RESOURCES,

@@ -89,8 +89,12 @@ static inline bool next_piece(PieceWalk *walk, Piece *piece) {
     if (source + prefetch_distance < sources->count) {
         const Rows *rows = &sources->graph->rows;
         __builtin_prefetch(rows->columns + sources->starts[source + prefetch_distance]);
-        if (sources->weighted)
-            __builtin_prefetch(rows->weights + sources->starts[source + prefetch_distance]);
+        if (sources->weighted) {
+            uint64_t start = sources->starts[source + prefetch_distance];
+            __builtin_prefetch(rows->columns + start + 15);
+            __builtin_prefetch(rows->weights + start);
+            __builtin_prefetch(rows->weights + start + 15);
+        }
     }
     uint64_t stop = min_size(sources->edges_before[source + 1], walk->end);
     *piece = (Piece){source, sources->starts[source] + walk->next - sources->edges_before[source],

@@ -59,6 +59,7 @@ typedef struct {
     Sssp *sssp;
     float least;
     size_t listed;
+    int64_t first_unsettled;
     uint64_t first_edge;
     size_t lead_count, best_count;
 } Job;
@@ -73,6 +74,8 @@ static uint64_t list_unsettled(void *context, size_t begin, size_t end) {
         numbers[count] = (uint32_t)number;
         count += distances[number] > settled;
     }
+    if (count > 0)
+        atomic_lower(&job->first_unsettled, graph_own_column(job->sssp->graph, numbers[0]));
     memcpy(job->sssp->list + ADD_SHARED(&job->listed, count), numbers, count * sizeof *numbers);
     return 0;
 }
@@ -80,7 +83,8 @@ static uint64_t list_unsettled(void *context, size_t begin, size_t end) {
 static uint64_t find_leads(void *context, size_t begin, size_t end) {
     Job *job = context;
     const Sources *sources = &job->sssp->sources;
-    const Rows *rows = &job->sssp->graph->rows;
+    const Rows rows = job->sssp->graph->rows;
+    const float least = job->least;
     Lead leads[QUEUE_BATCH];
     uint32_t columns[QUEUE_BATCH];
     size_t count = 0;
@@ -88,9 +92,9 @@ static uint64_t find_leads(void *context, size_t begin, size_t end) {
     for (Piece piece; next_piece(&walk, &piece);) {
         float distance = sources->vertices[piece.source].distance;
         for (uint64_t arc = piece.start; arc < piece.start + piece.count; arc++) {
-            leads[count] = (Lead){(uint32_t)piece.source, rows->weights[arc]};
-            columns[count] = rows->columns[arc];
-            count += job->least + rows->weights[arc] < distance;
+            leads[count] = (Lead){(uint32_t)piece.source, rows.weights[arc]};
+            columns[count] = rows.columns[arc];
+            count += least + rows.weights[arc] < distance;
         }
     }
     size_t at = ADD_SHARED(&job->lead_count, count);
@@ -161,8 +165,10 @@ static void pull_round(Job *job, size_t edges) {
 void pull_edges(Sssp *sssp, float least) {
     const Group *all = &sssp->graph->grid->all;
     size_t capacity = exchange_capacity(sssp->pull->fold);
-    Job job = {.sssp = sssp, .least = least};
+    Job job = {.sssp = sssp, .least = least, .first_unsettled = NO_VERTEX};
     parallel_for(sssp->graph->numbering.count, QUEUE_BATCH, list_unsettled, &job);
+    group_min(&sssp->graph->grid->column, &job.first_unsettled, 1);
+    sssp->settled_columns = (uint32_t)job.first_unsettled;
     SourceList list = {sssp->list, job.listed, sssp->graph->connected_vertices, sssp->distances,
                        WHOLE_ROWS};
     for (size_t batch = 0, batches = sources_batches(&sssp->sources, &list); batch < batches;

@@ -13,7 +13,6 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     LABELS_A_CHUNK = 1 << 13,
@@ -22,8 +21,15 @@ enum {
     SHORT_QUEUE = 4096, // costs too little to be worth widening a bucket for
 };
 
+static bool has_long_rows(const Graph *graph) {
+    return graph->arcs >= LOWEST_DEGREE_TO_SPLIT * graph->connected_vertices;
+}
+
+// Hubs lie close together and are dear to relax twice, so they want narrow buckets. A sparse graph
+// is deep, and wants few.
 double sssp_default_delta(const Graph *graph) {
-    return graph->rows.light_limit > 0 ? graph->rows.light_limit / 8 : 1;
+    double light_limit = graph->rows.light_limit > 0 ? graph->rows.light_limit : 1;
+    return has_long_rows(graph) ? light_limit / 32 : light_limit;
 }
 
 Sssp *sssp_create(const Graph *graph) {
@@ -111,11 +117,29 @@ static void settle_bucket(Search *search, size_t count) {
     }
 }
 
+typedef struct {
+    float far, heavy;
+} Least;
+
+// Distances are not negative, so their bits order as they do.
+static Least least_on_any_rank(const Sssp *sssp) {
+    union {
+        Least least;
+        int32_t bits[2];
+    } both = {{sssp->far.least, sssp->heavy.least}};
+    int64_t wide[] = {both.bits[0], both.bits[1]};
+    group_min(&sssp->graph->grid->all, wide, 2);
+    both.bits[0] = (int32_t)wide[0];
+    both.bits[1] = (int32_t)wide[1];
+    return both.least;
+}
+
 // Pushes the heavy edges of the vertices nearer than `end`, or lets the unsettled vertices pull.
-static void relax_heavy_edges(Search *search, float least, float end) {
+static void relax_heavy_edges(Search *search, float end) {
     const uint64_t pushes_to_come = 4; // once the hubs fall due, each bucket has several times more
     Sssp *sssp = search->sssp;
     const Graph *graph = sssp->graph;
+    float least = least_on_any_rank(sssp).heavy;
     size_t count =
         queue_take_range(&sssp->heavy, sssp->distances, 0, end, sssp->list, &sssp->spare);
     uint64_t sums[] = {count, parallel_for(count, QUEUE_BATCH, listed_degrees, sssp),
@@ -130,15 +154,6 @@ static void relax_heavy_edges(Search *search, float least, float end) {
     pull_edges(sssp, least);
     search->splits_rows = false; // the rows that are left are short
     search->edges_read += unsettled_edges / (uint64_t)graph->grid->all.size;
-}
-
-// Distances are not negative, so their bits order as they do.
-static void least_on_any_rank(const Group *all, float least[2]) {
-    int32_t bits[2];
-    memcpy(bits, least, sizeof bits);
-    int64_t wide[] = {bits[0], bits[1]};
-    group_min(all, wide, 2);
-    memcpy(least, (int32_t[]){(int32_t)wide[0], (int32_t)wide[1]}, sizeof bits);
 }
 
 // Every bucket costs a pass over the queues. While those passes outweigh the edges, buckets widen.
@@ -161,18 +176,19 @@ static float beyond(float distance, float width) {
 static bool next_bucket(Search *search) {
     Sssp *sssp = search->sssp;
     float light_limit = sssp->graph->rows.light_limit;
-    float least[] = {sssp->far.least, sssp->heavy.least};
-    least_on_any_rank(&sssp->graph->grid->all, least);
-    if (isinf(least[0]) && isinf(least[1]))
+    Least least = least_on_any_rank(sssp);
+    if (isinf(least.far) && isinf(least.heavy))
         return false;
-    float heavy_begin = least[1] + light_limit;
+    float heavy_begin = least.heavy + light_limit;
     float begin = sssp->bucket_end;
-    float end = fmaxf(begin, beyond(fminf(least[0], heavy_begin), search->width));
+    float end = fmaxf(begin, beyond(fminf(least.far, heavy_begin), search->width));
     sssp->bucket_end = end;
-    if (heavy_begin < end || isinf(least[0]))
-        relax_heavy_edges(search, least[1], fmaxf(end - light_limit, beyond(least[1], 0)));
     settle_bucket(search, queue_take_range(&sssp->far, sssp->distances, begin, end, sssp->list,
                                            &sssp->spare));
+    if (heavy_begin < end || isinf(least.far)) {
+        relax_heavy_edges(search, fmaxf(end - light_limit, beyond(least.heavy, 0)));
+        settle_bucket(search, 0);
+    }
     adapt_width(search);
     return true;
 }
@@ -190,6 +206,7 @@ static void start_at(Sssp *sssp, int64_t root) {
     parallel_fill(sssp->parents, 0xff, labels * sizeof(int64_t));
     parallel_for(graph->numbering.count + 1, LABELS_A_CHUNK, fill_infinite, sssp->distances);
     push_forget(sssp);
+    sssp->settled_columns = 0;
     sssp->bucket_end = 0;
     uint32_t number = graph_number(graph, root);
     if (number == NO_VERTEX)
@@ -223,7 +240,7 @@ void sssp_search(Sssp *sssp, double delta, int64_t root, int64_t *parents, float
     const Graph *graph = sssp->graph;
     float width = (float)fmin(fmax(delta, FLT_MIN), FLT_MAX);
     Search search = {.sssp = sssp, .delta = width, .width = width};
-    search.splits_rows = graph->arcs >= LOWEST_DEGREE_TO_SPLIT * graph->connected_vertices;
+    search.splits_rows = has_long_rows(graph);
     sssp->parents = parents;
     start_at(sssp, root);
     while (next_bucket(&search)) {

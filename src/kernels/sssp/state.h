@@ -20,6 +20,7 @@ struct Sssp {
     float *distances; // by number, and one for the isolated; infinite until reached
     int64_t *parents; // the caller's
 
+    uint32_t settled_columns; // no offer can improve a column below this
     float bucket_end;
     Queue near;  // nearer than bucket_end, and not relaxed since they last improved
     Queue far;   // the same beyond it, and some that have since come nearer
