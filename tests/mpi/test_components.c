@@ -1,7 +1,6 @@
 #include "tests/support/mpi_tests.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "kernels/cc/cc.h"
 #include "tests/support/test_grids.h"
 #include "tests/support/test_results.h"
@@ -9,36 +8,19 @@
 
 #include <stdlib.h>
 
-// Every rank's part of the kernel's answer, by label - first.
-static int64_t *find_components(const Graph *graph, CcAlgorithm algorithm, int *rounds) {
-    Group group = group_of(MPI_COMM_WORLD);
-    size_t run = graph_partition(graph)->run.value;
-    int64_t *own = NEW_ARRAY(int64_t, run);
-    *rounds = cc_find(graph, simd_best(), algorithm, own);
-    int64_t *all = allocate(run * (size_t)group.size, sizeof *all);
-    parallel_copy(all + run * (size_t)group.rank, own, run * sizeof *own);
-    group_gather_in_place(&group, all, run * sizeof *all);
-    array_destroy(own);
-    return all;
-}
-
+// Returns the rounds.
 static int assert_as_union_find(const TestGraph *tuples, const Graph *graph,
                                 CcAlgorithm algorithm) {
     const Partition *partition = graph_partition(graph);
-    int rounds = 0;
-    int64_t *found = find_components(graph, algorithm, &rounds);
+    int rank = group_of(MPI_COMM_WORLD).rank;
+    int64_t *found = NEW_ARRAY(int64_t, partition_size(partition, rank));
+    int rounds = cc_find(graph, simd_best(), algorithm, found);
     int64_t *lowest = serial_components(tuples);
-    int64_t v = partition->first;
-    for (; v < tuples->first; v++)
-        assert_int_equal(found[v - partition->first], v);
-    for (; v < partition->first + partition->count; v++) {
-        int64_t name = found[v - partition->first];
-        assert_true(partition_holds(partition, name));
-        assert_int_equal(lowest[name - tuples->first], lowest[v - tuples->first]);
-        assert_int_equal(found[lowest[v - tuples->first] - partition->first], name);
-    }
+    int64_t begin = partition_begin(partition, rank);
+    for (int64_t v = begin; v < partition_begin(partition, rank + 1); v++)
+        assert_int_equal(found[v - begin], v < tuples->first ? v : lowest[v - tuples->first]);
     free(lowest);
-    free(found);
+    array_destroy(found);
     return rounds;
 }
 

@@ -22,7 +22,7 @@ typedef struct {
     Courier courier;
     int64_t *drops; // by number: the vertex's lowest offer less its own id; 0 without one
     int64_t giant;  // the root of the set whose rows are skipped, or NO_SET
-    Names names;
+    Reached reached;
     int rounds;
 } Cc;
 
@@ -72,9 +72,9 @@ static void gather_by_sampling(Cc *cc) {
     cc->giant = sets_likely_largest(&cc->sets);
 }
 
-static void run_afforest(Cc *cc, Simd simd) {
-    uint64_t gathered = gather_near_hub(&cc->sets, simd, &cc->names);
-    cc->giant = cc->names.hub;
+static void run_afforest(Cc *cc, Simd simd, int64_t *scratch) {
+    uint64_t gathered = gather_near_hub(&cc->sets, simd, scratch, &cc->reached);
+    cc->giant = cc->reached.hub;
     if (2 * gathered <= cc->sets.graph->connected_vertices)
         gather_by_sampling(cc);
     while (hook_once(cc, ARCS_LEAVING, 0))
@@ -92,7 +92,6 @@ static bool offer_label(const void *context, const Arcs *arcs, void *message) {
 
 // Every vertex takes the lowest id among its neighbours': as many rounds as the graph is wide.
 static void run_label_propagation(Cc *cc) {
-    names_start_alone(&cc->names);
     ArcScan scan = {ARCS_ALL, 0, NO_SET, offer_label, NULL, &cc->courier};
     for (; scan_arcs(cc->scanner, &scan); cc->rounds++) {
         sets_point(&cc->sets, take_lowest_offer, cc);
@@ -103,18 +102,19 @@ static void run_label_propagation(Cc *cc) {
 int cc_find(const Graph *graph, Simd simd, CcAlgorithm algorithm, int64_t *components) {
     Cc cc = {.sets = sets_create(graph),
              .drops = NEW_ARRAY(int64_t, graph->numbering.count),
-             .names = names_create(graph, components)};
+             .reached = reached_create(graph)};
     cc.scanner = arc_scanner_create(&cc.sets);
     cc.courier =
         courier_create(cc.sets.group, &cc.sets.table.partition, sizeof(Offer), receive_offers, &cc);
     if (algorithm == CC_AFFOREST && graph->connected_vertices > 0)
-        run_afforest(&cc, simd);
+        run_afforest(&cc, simd, components);
     else
         run_label_propagation(&cc);
-    names_finish(&cc.names, &cc.sets);
     courier_destroy(&cc.courier);
     arc_scanner_destroy(cc.scanner);
     array_destroy(cc.drops);
+    write_names(&cc.sets, &cc.reached, components);
+    array_destroy(cc.reached.places);
     sets_destroy(&cc.sets);
     return cc.rounds;
 }

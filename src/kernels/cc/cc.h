@@ -7,8 +7,8 @@
 typedef enum { CC_AFFOREST, CC_LABEL_PROPAGATION } CcAlgorithm;
 
 // Collective; allocates its own work space. `components` comes from array_create, and gets for each
-// label this rank owns one vertex of its component, the same for the whole component. Returns the
-// number of rounds of hooking or propagation.
+// label this rank owns the lowest label of its component. Returns the number of rounds of hooking
+// or propagation.
 int cc_find(const Graph *graph, Simd simd, CcAlgorithm algorithm, int64_t *components);
 
 Footprint cc_footprint(const JobShape *shape); // without the caller's array

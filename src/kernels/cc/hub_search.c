@@ -1,12 +1,23 @@
 #include "kernels/cc/hub_search.h"
 
+#include "base/atomic.h"
 #include "base/parallel.h"
 #include "kernels/bfs/bfs.h"
 
-enum { MOST_LEVELS = 16, NUMBERS_A_CHUNK = 1 << 14 };
+enum { MOST_LEVELS = 16, VERTICES_A_CHUNK = 1 << 14 };
+
+typedef struct {
+    int64_t id, label;
+} Hub;
+
+typedef struct {
+    const Sets *sets;
+    const int64_t *parents;
+    Reached *reached;
+} Gathering;
 
 // Each rank's number 0 is of its highest degree class.
-static void choose_hub(const Sets *sets, Names *names) {
+static Hub choose_hub(const Sets *sets) {
     const Graph *graph = sets->graph;
     int64_t own_degree = graph->numbering.count ? (int64_t)graph->degrees[0] : 0;
     int64_t degree = own_degree;
@@ -17,37 +28,51 @@ static void choose_hub(const Sets *sets, Names *names) {
         hub[1] = graph_label(graph, 0);
     }
     group_min(sets->group, hub, COUNT_OF(hub));
-    names->hub = hub[0];
-    names->hub_label = hub[1];
+    return (Hub){hub[0], hub[1]};
 }
 
-typedef struct {
-    Names names;
-    int64_t *roots;
-} Joining;
+static uint64_t note_reached(void *context, size_t begin, size_t end) {
+    const Gathering job = *(const Gathering *)context;
+    int64_t first = job.sets->graph->numbering.first_label;
+    for (; begin < end; begin += 64) {
+        uint64_t word = 0;
+        for (size_t i = min_size(begin + 64, end); i-- > begin;)
+            word = 2 * word + (job.parents[i] != -1);
+        job.reached->places[begin / 64] = word;
+        if (word)
+            atomic_lower(&job.reached->lowest, first + (int64_t)begin + __builtin_ctzll(word));
+    }
+    return 0;
+}
 
 static uint64_t join_hub(void *context, size_t begin, size_t end) {
-    const Joining job = *(const Joining *)context;
-    const uint32_t *places = job.names.graph->numbering.places;
+    const Gathering *job = context;
+    const Reached reached = *job->reached;
+    const uint32_t *places = job->sets->graph->numbering.places;
+    int64_t *roots = job->sets->own;
     uint64_t joined = 0;
     for (size_t number = begin; number < end; number++) {
-        if (bitmap_test(job.names.near_hub, places[number])) {
-            job.roots[number] = job.names.hub;
+        if (bitmap_test(reached.places, places[number])) {
+            roots[number] = reached.hub;
             joined++;
         }
     }
     return joined;
 }
 
-uint64_t gather_near_hub(const Sets *sets, Simd simd, Names *names) {
-    choose_hub(sets, names);
-    Bfs *bfs = bfs_create(sets->graph, simd);
+uint64_t gather_near_hub(const Sets *sets, Simd simd, int64_t *scratch, Reached *reached) {
+    const Graph *graph = sets->graph;
+    Hub hub = choose_hub(sets);
+    Bfs *bfs = bfs_create(graph, simd);
     DirectionRule rule = {DIRECTION_AUTO, DEFAULT_ALPHA, DEFAULT_BETA};
-    bfs_search_near(bfs, &rule, names->hub_label, MOST_LEVELS, names->components);
+    bfs_search_near(bfs, &rule, hub.label, MOST_LEVELS, scratch);
     bfs_destroy(bfs);
-    names_start_from_search(names);
-    uint64_t joined = parallel_for(sets->graph->numbering.count, NUMBERS_A_CHUNK, join_hub,
-                                   &(Joining){*names, sets->own});
+
+    reached->hub = hub.id;
+    Gathering job = {sets, scratch, reached};
+    parallel_for(partition_size(&graph->partition, sets->group->rank), VERTICES_A_CHUNK,
+                 note_reached, &job);
+    uint64_t joined = parallel_for(graph->numbering.count, VERTICES_A_CHUNK, join_hub, &job);
     vertex_table_publish(&sets->table);
     return group_total(sets->group, joined);
 }

@@ -1,100 +1,123 @@
 #include "kernels/cc/names.h"
 
+#include "base/atomic.h"
 #include "base/memory.h"
 #include "comm/lookup.h"
 
-enum { LABELS_A_CHUNK = 1 << 14 };
+// A root's entry in the table becomes its set's name. The bias makes a name negative, so that it
+// is told from an id, and is lower than any.
+static const int64_t name_bias = INT64_MIN;
+
+typedef struct {
+    const Sets *sets;
+    Reached reached;
+    int64_t *components;
+    Courier *courier;
+    int64_t hub_root, hub_name;
+} Naming;
+
+typedef struct {
+    int64_t root, label;
+} Candidate;
 
 static size_t own_labels(const Graph *graph) {
     return partition_size(&graph->partition, graph->grid->all.rank);
 }
 
-Names names_create(const Graph *graph, int64_t *components) {
-    return (Names){graph, components, NO_SET, -1,
-                   NEW_ARRAY(uint64_t, bitmap_words(own_labels(graph)))};
+Reached reached_create(const Graph *graph) {
+    return (Reached){NO_SET, NEW_ARRAY(uint64_t, bitmap_words(own_labels(graph))), INT64_MAX};
 }
 
-static uint64_t name_after_self(void *context, size_t begin, size_t end) {
-    const Names names = *(const Names *)context;
-    int64_t first = names.graph->numbering.first_label;
-    for (size_t i = begin; i < end; i++)
-        names.components[i] = first + (int64_t)i;
+static void receive_candidates(void *context, const void *items, size_t count) {
+    const Sets *sets = ((const Naming *)context)->sets;
+    for (const Candidate *next = items; count > 0; count--, next++)
+        atomic_lower(&sets->own[next->root - sets->own_first], next->label + name_bias);
+}
+
+static int64_t root_of(const Sets *sets, size_t number) {
+    int64_t entry = LOAD_SHARED(&sets->own[number]);
+    return entry < 0 ? sets->own_first + (int64_t)number : entry;
+}
+
+// A run of one set's vertices sends only its lowest label.
+static uint64_t send_candidates(void *context, size_t begin, size_t end) {
+    const Naming job = *(const Naming *)context;
+    const Numbering numbering = job.sets->graph->numbering;
+    Candidate candidates[COURIER_CHUNK];
+    size_t count = 0;
+    for (size_t number = begin; number < end; number++) {
+        if (bitmap_test(job.reached.places, numbering.places[number]))
+            continue;
+        Candidate next = {root_of(job.sets, number),
+                          numbering.first_label + numbering.places[number]};
+        if (count == 0 || candidates[count - 1].root != next.root)
+            candidates[count++] = next;
+        else if (next.label < candidates[count - 1].label)
+            candidates[count - 1] = next;
+    }
+    if (count)
+        courier_send(job.courier, candidates, count);
     return 0;
 }
 
-void names_start_alone(const Names *names) {
-    parallel_for(own_labels(names->graph), LABELS_A_CHUNK, name_after_self, (void *)names);
+static void name_roots(Naming *job) {
+    const Sets *sets = job->sets;
+    Courier courier = courier_create(sets->group, &sets->table.partition, sizeof(Candidate),
+                                     receive_candidates, job);
+    job->courier = &courier;
+    courier_for(&courier, sets->graph->numbering.count, send_candidates, job);
+    job->courier = NULL;
+    courier_destroy(&courier);
+
+    uint64_t number = (uint64_t)(job->hub_root - sets->own_first);
+    bool owns_hub_root = number < sets->graph->numbering.count;
+    job->hub_name = job->reached.lowest;
+    if (owns_hub_root && sets->own[number] < 0)
+        atomic_lower(&job->hub_name, sets->own[number] - name_bias);
+    group_min(sets->group, &job->hub_name, 1);
+    if (owns_hub_root)
+        sets->own[number] = job->hub_name + name_bias;
+    vertex_table_publish(&sets->table);
 }
 
 static uint64_t name_after_hub_or_self(void *context, size_t begin, size_t end) {
-    const Names names = *(const Names *)context;
-    int64_t first = names.graph->numbering.first_label;
-    for (; begin < end; begin += 64) {
-        uint64_t word = 0;
-        for (size_t i = begin; i < min_size(begin + 64, end); i++) {
-            int64_t reached = names.components[i] != -1;
-            int64_t self = first + (int64_t)i;
-            names.components[i] = self + reached * (names.hub_label - self); // with no branch
-            word |= (uint64_t)reached << i % 64;
-        }
-        names.near_hub[begin / 64] = word;
-    }
-    return 0;
-}
-
-void names_start_from_search(const Names *names) {
-    parallel_for(own_labels(names->graph), LABELS_A_CHUNK, name_after_hub_or_self, (void *)names);
-}
-
-// A root's entry in the table becomes its set's name, made negative to tell it from an id.
-typedef struct {
-    Names names;
-    const Sets *sets;
-    int64_t hub_root;
-} Finish;
-
-static const int64_t name_bias = INT64_MIN;
-
-static uint64_t post_names_at_roots(void *context, size_t begin, size_t end) {
-    const Finish job = *(const Finish *)context;
-    int64_t *own = job.sets->own;
-    int64_t first = job.sets->own_first;
-    for (size_t number = begin; number < end; number++) {
-        if (own[number] != first + (int64_t)number)
-            continue;
-        int64_t label = graph_label(job.names.graph, (uint32_t)number);
-        int64_t name = own[number] == job.hub_root ? job.names.hub_label : label;
-        job.names.components[label - job.names.graph->numbering.first_label] = name;
-        own[number] = name + name_bias;
+    const Naming job = *(const Naming *)context;
+    int64_t first = job.sets->graph->numbering.first_label;
+    for (size_t i = begin; i < end; i++) {
+        int64_t self = first + (int64_t)i;
+        int64_t reached = bitmap_test(job.reached.places, i);
+        job.components[i] = self + reached * (job.hub_name - self); // a branch is a coin toss
     }
     return 0;
 }
 
 static void ask_roots(void *context, Lookups *roots) {
-    const Finish job = *(const Finish *)context;
-    const uint32_t *places = job.names.graph->numbering.places;
+    const Naming job = *(const Naming *)context;
+    const uint32_t *places = job.sets->graph->numbering.places;
     for (size_t number = roots->begin, end = roots->end; number < end; number++) {
-        if (!bitmap_test(job.names.near_hub, places[number]) && job.sets->own[number] >= 0) {
-            roots->labels[roots->count] = job.sets->own[number];
+        if (!bitmap_test(job.reached.places, places[number])) {
+            roots->labels[roots->count] = root_of(job.sets, number);
             roots->notes[roots->count++].index = places[number];
         }
     }
 }
 
 static uint64_t take_names(void *context, const Lookups *roots) {
-    int64_t *components = ((const Finish *)context)->names.components;
+    int64_t *components = ((const Naming *)context)->components;
     const int64_t *names = roots->values;
     for (size_t i = 0; i < roots->count; i++)
         components[roots->notes[i].index] = names[i] - name_bias;
     return 0;
 }
 
-void names_finish(Names *names, const Sets *sets) {
-    size_t numbers = names->graph->numbering.count;
-    Finish job = {*names, sets, sets_root_of(sets, names->hub)};
-    parallel_for(numbers, LABELS_A_CHUNK, post_names_at_roots, &job);
-    vertex_table_publish(&sets->table);
-    lookup_for(&(LookupLoop){&sets->table, ask_roots, take_names, &job, NULL}, numbers);
-    array_destroy(names->near_hub);
-    *names = (Names){0};
+// NOLINTNEXTLINE(readability-non-const-parameter): written through the Naming
+void write_names(const Sets *sets, const Reached *reached, int64_t *components) {
+    Naming job = {.sets = sets,
+                  .reached = *reached,
+                  .components = components,
+                  .hub_root = sets_root_of(sets, reached->hub)};
+    name_roots(&job);
+    parallel_for(own_labels(sets->graph), COURIER_CHUNK, name_after_hub_or_self, &job);
+    lookup_for(&(LookupLoop){&sets->table, ask_roots, take_names, &job, NULL},
+               sets->graph->numbering.count);
 }

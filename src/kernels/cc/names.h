@@ -1,21 +1,17 @@
-// Writes the result: for each label, the label of one vertex of its component.
+// Writes the result: for each label, the lowest label of its component. The vertices that the
+// search reached are most of the graph, so they are handled in bulk and in label order.
 #pragma once
 
 #include "kernels/hooking/sets.h"
 
 typedef struct {
-    const Graph *graph;
-    int64_t *components;
-    int64_t hub; // the id of the vertex that was searched from, or NO_SET
-    int64_t hub_label;
-    uint64_t *near_hub; // bitmap by label - first_label: reached, and so named already
-} Names;
+    int64_t hub;      // the id of the vertex that was searched from, or NO_SET
+    uint64_t *places; // bitmap by label - first_label: the search reached it
+    int64_t lowest;   // of those labels on this rank, or INT64_MAX
+} Reached;
 
-Names names_create(const Graph *graph, int64_t *components);
+// Nothing reached; the bitmap is released with array_destroy.
+Reached reached_create(const Graph *graph);
 
-// One of the two comes first. After the search, `components` holds its parents.
-void names_start_alone(const Names *names);
-void names_start_from_search(const Names *names);
-
-// Collective. Names the other vertices after their sets' roots. It uses up the sets and the names.
-void names_finish(Names *names, const Sets *sets);
+// Collective. It leaves the sets' table fit only to be destroyed.
+void write_names(const Sets *sets, const Reached *reached, int64_t *components);
