@@ -38,6 +38,11 @@ instruction_sets() {
     fi
 }
 
+# answers RECORD: what must not depend on the layout.
+answers() {
+    jq -c '[.graph.fingerprint, (.bfs.searches[] | .root, .depth_checksum, .validated)]' "$1"
+}
+
 # contains TEXT PART
 contains() {
     [[ $1 == *"$2"* ]] && return

@@ -2,10 +2,6 @@
 # shellcheck disable=SC2154 # bats sets stderr
 load helpers
 
-answers() {
-    jq -c '[.graph.fingerprint, (.bfs.searches[] | .root, .depth_checksum, .validated)]' "$1"
-}
-
 across_hosts() {
     run --separate-stderr limited "$ROOT/scripts/four-hosts" "$@"
     ((status != 77)) || skip "$stderr"
