@@ -7,6 +7,9 @@
 
 enum { LANES = 8, BYTE_LANES = 32, PREFETCH_BYTES = 3072, TUPLES_A_PREFETCH = 4 };
 
+// A prefetch with this locality leaves the shared cache to the marks.
+enum { READ_ONCE = 0 };
+
 // One end of a block of tuples.
 typedef struct {
     _Alignas(__m256i) uint32_t offsets[SIEVE_BLOCK]; // in the partition
@@ -48,7 +51,7 @@ static bool read_labels(Partition partition, const Tuple *tuples, Block *block) 
 // Volatile, so that compilers spend no instructions on merging the stores.
 static void read_marks(const uint8_t *marks, const Tuple *tuples, volatile Block *block) {
     for (size_t done = 0; done < SIEVE_BLOCK; done += TUPLES_A_PREFETCH) {
-        __builtin_prefetch((const char *)&tuples[done] + PREFETCH_BYTES);
+        __builtin_prefetch((const char *)&tuples[done] + PREFETCH_BYTES, 0, READ_ONCE);
         for (size_t i = 0; i < TUPLES_A_PREFETCH; i++) {
             block->u.marks[done + i] = marks[block->u.offsets[done + i]];
             block->v.marks[done + i] = marks[block->v.offsets[done + i]];

@@ -56,13 +56,17 @@ void tree_close(Tree *tree) {
     array_destroy(tree->proven);
 }
 
-// The cache misses have a loop to themselves, so that they overlap.
+// Separate loops let the cache misses overlap. Wrong guesses are too common for a branch.
 static void receive_links(void *context, const void *items, size_t count) {
     const Tree *tree = context;
     const Link *links = items;
     const int64_t *parents = tree->parents;
     bool *proven = tree->proven;
     int64_t first = tree->check.own_first;
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(&parents[links[i].child - first], 0, 0);
+        __builtin_prefetch(&proven[links[i].child - first], 1, 0);
+    }
     bool right[EXCHANGE_SLICE];
     for (size_t i = 0; i < count; i++)
         right[i] = parents[links[i].child - first] == links[i].parent;
