@@ -9,8 +9,11 @@
 #include <signal.h>
 #include <stdlib.h>
 
-static bool started_by_launcher(void) {
-    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_RANK") || getenv("PMIX_RANK");
+static bool one_of_several_ranks(void) {
+    const char *size = getenv("OMPI_COMM_WORLD_SIZE");
+    size = size ? size : getenv("PMI_SIZE");
+    size = size || !getenv("PMIX_RANK") ? size : getenv("SLURM_STEP_NUM_TASKS");
+    return size && strtol(size, NULL, 10) > 1;
 }
 
 static Group start_mpi(void) {
@@ -58,12 +61,11 @@ static void perform(const Settings *settings, const Group *world, Problem *probl
     share_problem(world, problem);
 }
 
-// Without a launcher, MPI starts only if the command needs it: on a login node it may not start at
-// all.
+// A lone process starts MPI only if its command needs it: on a login node MPI may not start at all.
 int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); // so that a write past ulimit -f fails with a message
     documents_start();
-    bool with_mpi = started_by_launcher();
+    bool with_mpi = one_of_several_ranks();
     Group world = with_mpi ? start_mpi() : (Group){.size = 1};
     Settings settings;
     Problem problem = {0};
@@ -71,7 +73,7 @@ int main(int argc, char **argv) {
     if (loaded && !with_mpi && needs_ranks(&settings)) {
         with_mpi = true;
         world = start_mpi();
-        if (world.size > 1) { // a launcher after all, so the ranks must compare their settings
+        if (world.size > 1) { // an unknown launcher: the ranks must still compare their settings
             settings_destroy(&settings);
             loaded = settings_load(&settings, argc, argv, &world, &problem);
         }

@@ -73,11 +73,8 @@ static bool validate(const Job *job, Problem *problem) {
         return false;
     Workload workload;
     bool good = workload_load(&workload, job, problem);
-    int64_t root = good ? workload_vertex(&workload, settings->root.values[0]) : -1;
-    if (good && root < 0)
-        good = problem_set(problem, STATUS_USAGE, "root %" PRIu64 " is not a vertex of the graph",
-                           settings->root.values[0]);
-    good = good && check_files(&workload, root, problem);
+    int64_t root = good ? workload_root(&workload, settings->root.values[0], problem) : -1;
+    good = root >= 0 && check_files(&workload, root, problem);
     workload_destroy(&workload);
     return good;
 }

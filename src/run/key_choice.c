@@ -24,10 +24,9 @@ static bool take_roots(const Workload *workload, const Labels *labels, Keys *key
                        Problem *problem) {
     *keys = (Keys){labels->count, allocate(labels->count, sizeof(int64_t))};
     for (size_t i = 0; i < labels->count; i++) {
-        int64_t root = workload_vertex(workload, labels->values[i]);
+        int64_t root = workload_root(workload, labels->values[i], problem);
         if (root < 0)
-            return problem_set(problem, STATUS_USAGE,
-                               "root %" PRIu64 " is not a vertex of the graph", labels->values[i]);
+            return false;
         if (!group_any(&workload->job->world, graph_owns_connected(workload->graph, root)))
             return problem_set(problem, STATUS_USAGE,
                                "root %" PRIu64 " has no edge to another vertex, so there is "

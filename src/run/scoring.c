@@ -58,7 +58,8 @@ bool score_kernel(const Scoring *scoring, Problem *problem) {
     if (!kernel_takes_keys(session->id))
         return score_one(scoring, 0, -1, problem);
 
-    session->most_levels = MOST_LEVEL_SIZES / keys->count;
+    if (session->workload->job->world.rank == 0)
+        session->most_levels = MOST_LEVEL_SIZES / keys->count;
     warm_up(scoring);
     bool good = true;
     progress_begin(progress, session->id == KERNEL_BFS ? "bfs searches" : "sssp searches");

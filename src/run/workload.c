@@ -38,12 +38,28 @@ static void announce(const Workload *workload) {
         job_warn(job, "%s", machine->warning);
 }
 
+static bool refuse_root(uint64_t label, Problem *problem) {
+    return problem_set(problem, STATUS_USAGE, "root %" PRIu64 " is not a vertex of the graph",
+                       label);
+}
+
+// Known before the graph is made, which may take an hour.
+static bool check_roots(const Settings *settings, int64_t vertices, Problem *problem) {
+    const Labels *roots =
+        settings->command == COMMAND_VALIDATE ? &settings->root : &settings->roots;
+    for (size_t i = 0; i < roots->count; i++)
+        if (roots->values[i] >= (uint64_t)vertices)
+            return refuse_root(roots->values[i], problem);
+    return true;
+}
+
 static bool generate_tuples(Workload *workload, const Sizing *sizing, const MemoryBudget *budget,
                             Problem *problem) {
     const Job *job = workload->job;
     const Settings *settings = job->settings;
     Recipe recipe = settings_recipe(settings);
-    if (!recipe_check(&recipe, problem))
+    if (!recipe_check(&recipe, problem) ||
+        !check_roots(settings, recipe_vertices(&recipe), problem))
         return false;
     workload->shape = sizing_generated_shape(sizing, recipe.scale);
     if (!check_fit(workload, sizing, budget, problem))
@@ -144,10 +160,13 @@ static bool in_range(const InputGraph *source, int64_t vertex) {
     return vertex >= source->first && vertex - source->first < source->range;
 }
 
-int64_t workload_vertex(const Workload *workload, uint64_t label) {
+int64_t workload_root(const Workload *workload, uint64_t label, Problem *problem) {
     int64_t vertex = -1;
     label_map_to_dense(workload->source.labels, &label, 1, &vertex);
-    return in_range(&workload->source, vertex) ? vertex : -1;
+    if (in_range(&workload->source, vertex))
+        return vertex;
+    refuse_root(label, problem);
+    return -1;
 }
 
 static Phrase vertex_phrase(const Workload *workload, int64_t vertex) {

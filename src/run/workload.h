@@ -27,8 +27,8 @@ void workload_destroy(Workload *workload);
 
 // Collective. A label as the user knows it.
 uint64_t workload_label(const Workload *workload, int64_t vertex);
-// Collective. The vertex that the user's label names, or -1.
-int64_t workload_vertex(const Workload *workload, uint64_t label);
+// Collective. The vertex that the user's label names, or -1 and a problem.
+int64_t workload_root(const Workload *workload, uint64_t label, Problem *problem);
 
 // Collective. Words a failed validation, and returns false.
 bool workload_refuse(const Workload *workload, const char *kernel, const Failure *failure,

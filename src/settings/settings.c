@@ -10,49 +10,59 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Collective. Compares one line of text with rank 0's.
-static bool same_as_first_rank(const Group *group, const char *what, const char *mine,
-                               Problem *problem) {
-    char *first = share_text(group, mine);
-    if (strcmp(first, mine) != 0)
-        problem_set(problem, STATUS_USAGE,
-                    "the ranks were started with different settings: %s is '%.200s' on rank 0 but "
-                    "'%.200s' on rank %d (Open MPI passes a variable to other nodes only with "
-                    "mpirun -x NAME)",
-                    what, first, mine, group->rank);
-    free(first);
-    return share_problem(group, problem);
+static bool same_value(const char *what, const char *first, const char *mine, int rank,
+                       Problem *problem) {
+    return strcmp(first, mine) == 0 ||
+           problem_set(problem, STATUS_USAGE,
+                       "the ranks were started with different settings: %s is '%.200s' on rank 0 "
+                       "but '%.200s' on rank %d (Open MPI passes a variable to other nodes only "
+                       "with mpirun -x NAME)",
+                       what, first, mine, rank);
 }
 
+// A rank that was given no config file ignores rank 0's; the comparison afterwards refuses that.
 static bool read_config(Settings *settings, const Group *group, Problem *problem) {
-    if (!same_as_first_rank(group, "config", settings->config ? settings->config : "", problem))
-        return false;
-    if (!settings->config)
-        return true;
     char *loaded = NULL;
-    if (group->rank == 0)
+    if (group->rank == 0 && settings->config)
         loaded = text_file_load(settings->config, LONGEST_INI_FILE, problem);
     char *text = share_text(group, loaded);
-    if (text)
+    if (text && settings->config)
         config_read(settings, settings->config, text, problem);
     free(text);
     free(loaded);
-    return share_problem(group, problem);
+    return problem->status == STATUS_OK;
 }
 
-// Ranks that disagree would hang in different collectives, or score different work. They may keep
-// their tuples in different places, though.
-static bool agree(const Settings *settings, const Group *group, Problem *problem) {
-    bool good = same_as_first_rank(group, "the program's version", program_version(), problem) &&
-                same_as_first_rank(group, "the program's commit", program_commit(), problem) &&
-                same_as_first_rank(group, "the command", command_names[settings->command], problem);
-    for (const Option *option = options; good && option->name; option++) {
+// A line for each thing that the ranks must agree on: its name, a tab and its value. They may keep
+// their own tuples in different places.
+static char *common_ground(const Settings *settings) {
+    TextBuilder builder;
+    FILE *out = text_begin(&builder);
+    fprintf(out, "the program\t%s (%s)\nthe command\t%s\n", program_version(), program_commit(),
+            command_names[settings->command]);
+    for (const Option *option = options; option->name; option++) {
         char *text = option_text(option, settings);
         bool own_place = strcmp(option->name, "tmpfile") == 0 && *text && !settings->reusefile;
-        good = same_as_first_rank(group, option->name, own_place ? "set" : text, problem);
+        fprintf(out, "%s\t%s\n", option->name, own_place ? "set" : text);
         free(text);
     }
-    return good;
+    return text_end(&builder);
+}
+
+// Ranks that disagree would hang in different collectives, or score different work.
+static bool agree(const Settings *settings, const Group *group, Problem *problem) {
+    char *mine = common_ground(settings);
+    char *first = share_text(group, mine);
+    for (char *own = mine, *other = first; own && other && *own;) {
+        const char *what = strsep(&own, "\t");
+        strsep(&other, "\t");
+        if (!own || !other ||
+            !same_value(what, strsep(&other, "\n"), strsep(&own, "\n"), group->rank, problem))
+            break;
+    }
+    free(mine);
+    free(first);
+    return share_problem(group, problem);
 }
 
 // Unless told otherwise, a sweep runs the kernels that its lists are about.
@@ -71,10 +81,10 @@ bool settings_load(Settings *settings, int argc, char **argv, const Group *group
         option_reset(option, settings);
     if (command_line_read(settings, argc, argv, problem))
         environment_read(settings, problem);
-    if (!share_problem(group, problem) || !read_config(settings, group, problem))
+    if (!share_problem(group, problem))
         return false;
-    infer_swept_kernels(settings);
-    config_settle_rivals(settings, problem);
+    if (read_config(settings, group, problem) && config_settle_rivals(settings, problem))
+        infer_swept_kernels(settings);
     return share_problem(group, problem) && agree(settings, group, problem);
 }
 

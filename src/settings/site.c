@@ -22,6 +22,9 @@ typedef struct {
 
 // What Windows programs in western Europe save as "ANSI". NULL if the text is not that either.
 static char *from_windows_1252(const char *text) {
+    for (const char *c = text; c[0] && c[1] && c[2]; c++)
+        if (c[0] & c[1] & c[2] & 0x80) // three accents in a row: another script
+            return NULL;
     iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");
     if ((intptr_t)converter == -1)
         return NULL;

@@ -101,6 +101,9 @@ SAMPLE=$ROOT/tests/data/version-1/record.json
     run -0 tepsmark submit "$SAMPLE" --site site.ini --output entry
     contains "$output" "read as Windows-1252"
     contains "$(cat entry/submission.md)" "Université"
+    printf 'site = \xcc\xe8\xf0\n' >site.ini
+    refused 2 "site.ini:1: site is in an unknown code page" \
+        tepsmark submit "$SAMPLE" --site site.ini --output other
     echo "watts = 1,200" >site.ini
     refused 2 "site.ini:1: watts '1,200' is ambiguous" \
         tepsmark submit "$SAMPLE" --site site.ini --output other
