@@ -17,5 +17,22 @@ static inline void prefetch_for_write(const void *address) {
 #endif
 }
 
+// Runs a statement with `constant_size` equal to `size`. For the usual sizes it is a constant,
+// which lets the compiler move an item without calling memcpy.
+#define WITH_CONSTANT_SIZE(size, statement)                                                        \
+    switch (size) {                                                                                \
+        SIZE_CASE(case 1, 1, statement)                                                            \
+        SIZE_CASE(case 4, 4, statement)                                                            \
+        SIZE_CASE(case 8, 8, statement)                                                            \
+        SIZE_CASE(case 12, 12, statement)                                                          \
+        SIZE_CASE(case 16, 16, statement)                                                          \
+        SIZE_CASE(default, size, statement)                                                        \
+    }
+#define SIZE_CASE(label, value, statement)                                                         \
+    label : {                                                                                      \
+        const size_t constant_size = (value);                                                      \
+        statement;                                                                                 \
+    } break;
+
 // to[i] = from[places[i]], for values of `size` bytes.
 void gather_values(void *to, const void *from, size_t size, const uint32_t *places, size_t count);

@@ -75,11 +75,24 @@ void *array_create(size_t count, size_t size) {
     return array;
 }
 
+static ArrayHeader header_of(const void *array) {
+    ArrayHeader header;
+    memcpy(&header, (const char *)array - CACHE_LINE, sizeof header);
+    return header;
+}
+
+void array_trim(void *array, size_t bytes) {
+    ArrayHeader header = header_of(array);
+    size_t kept =
+        (size_t)((char *)array - (char *)header.block) + round_up(bytes + ARRAY_SLACK, HUGE_PAGE);
+    if (kept < header.mapped_bytes)
+        madvise((char *)header.block + kept, header.mapped_bytes - kept, MADV_DONTNEED);
+}
+
 void array_destroy(void *array) {
     if (!array)
         return;
-    ArrayHeader header;
-    memcpy(&header, (char *)array - CACHE_LINE, sizeof header);
+    ArrayHeader header = header_of(array);
     if (header.mapped_bytes)
         munmap(header.block, header.mapped_bytes);
     else

@@ -15,6 +15,9 @@ enum { ARRAY_SLACK = 256 };
 void *array_create(size_t count, size_t size);
 void array_destroy(void *array);
 
+// Gives back the pages past the first `bytes`, where the system allows.
+void array_trim(void *array, size_t bytes);
+
 // As array_create, with every page already placed by the thread that parallel_for gives it to.
 void *array_create_placed(size_t count, size_t size);
 

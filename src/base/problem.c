@@ -1,7 +1,6 @@
 #include "base/problem.h"
 
 #include <limits.h>
-#include <omp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,12 +28,13 @@ bool problem_agree(MPI_Comm comm, Problem *problem) {
 static bool may_abort_through_mpi(void) {
     int started = 0;
     int ended = 0;
+    int main_thread = 0;
     int ranks = 1;
-    if (omp_get_thread_num() != 0)
-        return false;
     MPI_Initialized(&started);
     MPI_Finalized(&ended);
     if (started && !ended)
+        MPI_Is_thread_main(&main_thread);
+    if (main_thread)
         MPI_Comm_size(MPI_COMM_WORLD, &ranks);
     return ranks > 1;
 }

@@ -3,6 +3,7 @@
 #include "comm/exchange.h"
 
 #include "base/atomic.h"
+#include "base/gather.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
@@ -15,7 +16,7 @@
 
 enum { TAG_ITEMS = 2, TAG_ANSWERS = 3 };
 enum { ITEMS_A_THREAD = 1 << 14, ITEMS_A_MEMBER = 1 << 8 };
-enum { LARGEST_ROUND = 1 << 22 };
+enum { SMALLEST_ROUND = 1 << 16, LARGEST_ROUND = 1 << 22, SPLIT_BYTES = 1 << 14 };
 
 // Rides on the counts, which are far smaller.
 static const uint32_t more_flag = 1U << 31;
@@ -49,7 +50,7 @@ typedef struct {
 
 size_t exchange_round_size(int members, int threads) {
     size_t wanted = max_size((size_t)threads * ITEMS_A_THREAD, (size_t)members * ITEMS_A_MEMBER);
-    return min_size(wanted, LARGEST_ROUND);
+    return min_size(max_size(wanted, SMALLEST_ROUND), LARGEST_ROUND);
 }
 
 double exchange_bytes(int members, int threads, size_t item_size, size_t answer_size) {
@@ -106,6 +107,34 @@ void exchange_post(Exchange *exchange, const void *items, const uint32_t *member
     Slots slots = exchange_reserve(exchange, count);
     memcpy(slots.items, items, count * exchange->outbox.item_size);
     memcpy(slots.members, members, count * sizeof *members);
+}
+
+static inline size_t post_others(Exchange *exchange, char *items, uint32_t *members, size_t count,
+                                 size_t size) {
+    const uint32_t me = (uint32_t)exchange->group.rank;
+    char others[SPLIT_BYTES];
+    size_t own_count = 0;
+    for (size_t i = 0; i < count;) {
+        size_t other_count = 0;
+        for (size_t stop = min_size(i + SPLIT_BYTES / size, count); i < stop; i++) {
+            uint32_t member = members[i];
+            memcpy(others + other_count * size, items + i * size, size);
+            memmove(items + own_count * size, items + i * size, size);
+            members[other_count] = member;
+            other_count += member != me;
+            own_count += member == me;
+        }
+        exchange_post(exchange, others, members, other_count);
+    }
+    return own_count;
+}
+
+size_t exchange_post_others(Exchange *exchange, void *items, uint32_t *members, size_t count) {
+    if (exchange->group.size == 1)
+        return count;
+    WITH_CONSTANT_SIZE(exchange->outbox.item_size,
+                       count = post_others(exchange, items, members, count, constant_size));
+    return count;
 }
 
 typedef enum { SEND, RECEIVE } Way;

@@ -37,6 +37,10 @@ double exchange_bytes(int members, int threads, size_t item_size, size_t answer_
 Slots exchange_reserve(Exchange *exchange, size_t count);
 void exchange_post(Exchange *exchange, const void *items, const uint32_t *members, size_t count);
 
+// Posts the items for other members and moves this member's own to the front, for the caller to
+// take at once; returns how many those are. It overwrites `members`. Any thread may call it.
+size_t exchange_post_others(Exchange *exchange, void *items, uint32_t *members, size_t count);
+
 // Collective. Both empty the outbox and return whether any member passed `more`.
 bool exchange_deliver(Exchange *exchange, bool more, Receiver *receive, void *context);
 // `answers` gets one answer for each item, in outbox order.

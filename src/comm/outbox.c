@@ -93,19 +93,9 @@ static inline void scatter(const Outbox *outbox, size_t begin, size_t end, size_
     }
 }
 
-// A constant size lets the compiler move an item without calling memcpy.
 static uint64_t scatter_part(void *context, size_t begin, size_t end) {
     const Outbox *outbox = context;
-    if (outbox->item_size == 4)
-        scatter(outbox, begin, end, 4);
-    else if (outbox->item_size == 8)
-        scatter(outbox, begin, end, 8);
-    else if (outbox->item_size == 12)
-        scatter(outbox, begin, end, 12);
-    else if (outbox->item_size == 16)
-        scatter(outbox, begin, end, 16);
-    else
-        scatter(outbox, begin, end, outbox->item_size);
+    WITH_CONSTANT_SIZE(outbox->item_size, scatter(outbox, begin, end, constant_size));
     return 0;
 }
 

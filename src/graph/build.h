@@ -9,7 +9,7 @@ typedef struct {
     const TupleList *tuples;
     Progress *progress;
     double mean_weight;
-    VertexTable table;     // by label: first the degree, then the number
+    VertexTable table;     // by label: first the degree, then the number, or in 1-D the column
     uint32_t *raw_degrees; // by number, with repeats
 } Build;
 
@@ -28,6 +28,9 @@ void fill_rows(Build *build);
 // row_order.c
 void order_rows(Graph *graph);
 
+// gaps.c
+void close_gaps(Rows *rows);
+
 // regroup.c, for one grid column
 void regroup_vertices(Graph *graph);
 
@@ -40,4 +43,4 @@ void shortcuts_destroy(Shortcuts *shortcuts);
 double shortcuts_bytes(const JobShape *shape, double rows);
 
 // Tuples that a thread takes at a time.
-enum { TUPLES_A_CHUNK = 1024 };
+enum { TUPLES_A_CHUNK = EXCHANGE_SLICE };

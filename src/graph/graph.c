@@ -1,6 +1,7 @@
-// Kernel 1 reads the tuples three times (five on a 2-D grid) and never holds more of them than one
-// round of an exchange, so its peak of memory is hardly above the finished graph.
+// Kernel 1 reads the tuples three times (five on a 2-D grid) and holds only a small part of them
+// at a time, so its peak of memory is hardly above the finished graph.
 #include "base/memory.h"
+#include "graph/bins.h"
 #include "graph/build.h"
 
 #include <math.h>
@@ -56,6 +57,7 @@ Graph *graph_build(Grid *grid, const TupleList *tuples, Progress *progress, Prob
     if (named) {
         graph->rows.light_limit = light_limit(&build);
         order_rows(graph);
+        close_gaps(&graph->rows);
         if (grid->row.size == 1)
             regroup_vertices(graph);
         total_degrees(graph);
@@ -107,21 +109,29 @@ double graph_expected_rows(const JobShape *shape) {
     return fmin(rows, 2 * shape->tuples) / shape_ranks(shape);
 }
 
+// What a Kronecker graph keeps of its arcs once repeats are dropped: 96% at SCALE 22, 98% at 26.
+static double share_distinct(const JobShape *shape) {
+    return 1 - 0.044 * fmin(pow(shape->vertices / (1 << 22), -0.27), 5);
+}
+
 Footprint graph_footprint(const JobShape *shape) {
     int ranks = shape->grid_rows * shape->grid_columns;
-    double arc_size = shape->weighted ? sizeof(uint32_t) + sizeof(float) : sizeof(uint32_t);
+    size_t arc_words = shape->weighted ? 2 : 1;
+    double arcs = 2 * shape->tuples / ranks;
+    double arc_bytes = arcs * (double)arc_words * sizeof(uint32_t);
     double numbers = shape->connected_vertices / ranks;
     double rows = graph_expected_rows(shape);
-    double shortcuts = shortcuts_bytes(shape, rows);
-    double kept = 2 * shape->tuples / ranks * arc_size + numbers * sizeof(uint32_t) +
-                  rows * (sizeof(uint64_t) + sizeof(uint32_t)) + shortcuts;
+    double names = (numbers + shape->vertices / ranks) * sizeof(uint32_t) +
+                   rows * (sizeof(uint64_t) + sizeof(uint32_t));
     if (shape->grid_columns > 1)
-        kept += (numbers + rows) * sizeof(uint32_t) + numbers * shape->grid_columns / 4;
+        names += (numbers + rows) * sizeof(uint32_t) + numbers * shape->grid_columns / 4;
+    double finished = names + arc_bytes * share_distinct(shape) + shortcuts_bytes(shape, rows);
 
     double round = (double)exchange_round_size(ranks, shape->threads);
     double while_filling =
+        names + arc_bytes + bins_bytes(arcs, shape->threads, arc_words + 1) +
         vertex_table_bytes(shape->vertices, ranks, shape->threads, sizeof(uint32_t)) +
-        exchange_bytes(ranks, shape->threads, sizeof(uint32_t) + (size_t)arc_size, 0) +
-        round * (sizeof(int64_t) + sizeof(uint32_t)) - shortcuts;
-    return (Footprint){kept, fmax(while_filling, numbers * sizeof(uint32_t))};
+        exchange_bytes(ranks, shape->threads, (arc_words + 1) * sizeof(uint32_t), 0) +
+        round * (sizeof(int64_t) + sizeof(uint32_t));
+    return (Footprint){finished, fmax(while_filling - finished, rows * 2 * sizeof(uint32_t))};
 }

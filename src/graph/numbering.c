@@ -36,7 +36,9 @@ static uint64_t count_classes(void *context, size_t begin, size_t end) {
 static uint64_t assign_numbers(void *context, size_t begin, size_t end) {
     const Sort *sort = context;
     uint32_t *table = sort->build->table.own;
-    const Numbering *numbering = &sort->build->graph->numbering;
+    const Graph *graph = sort->build->graph;
+    const Numbering *numbering = &graph->numbering;
+    bool one_column = graph->grid->row.size == 1;
     uint64_t cursors[DEGREE_CLASSES];
     for (size_t c = 0; c < DEGREE_CLASSES; c++)
         cursors[c] = sort->cursors[c * sort->chunks + begin / LABELS_A_CHUNK];
@@ -48,7 +50,8 @@ static uint64_t assign_numbers(void *context, size_t begin, size_t end) {
         uint64_t number = cursors[degree_class(table[i])]++;
         numbering->places[number] = (uint32_t)i;
         sort->build->raw_degrees[number] = table[i];
-        numbering->numbers[i] = table[i] = (uint32_t)number;
+        numbering->numbers[i] = (uint32_t)number;
+        table[i] = one_column ? graph_own_column(graph, (uint32_t)number) : (uint32_t)number;
     }
     return 0;
 }

@@ -1,7 +1,6 @@
 // Drops each row's repeats, brings its best-connected neighbours to the front and moves its light
 // edges to the end. The rest stays unsorted: a search that gets past the front of a row nearly
-// always reads all of it. A row keeps its place, so repeats leave a gap behind it; closing the gaps
-// would not lower the peak of memory.
+// always reads all of it. Repeats leave a gap behind their row.
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "graph/build.h"

@@ -9,9 +9,12 @@
 
 enum { ROWS_A_CHUNK = 1 << 12, MOST_HUBS = 1 << 18 };
 
-// On a 2-D grid most rows have one or two entries, and more copies would double the graph.
-static size_t leading_count(int grid_columns) {
-    return grid_columns == 1 ? MOST_LEADING : 1;
+// On a 2-D grid most rows have one or two entries, and more copies would double the graph. Weights
+// leave less memory to spare.
+static size_t leading_count(int grid_columns, bool weighted) {
+    if (grid_columns > 1)
+        return 1;
+    return weighted ? MOST_LEADING / 2 : MOST_LEADING;
 }
 
 static uint64_t find_longer_rows(void *context, size_t begin, size_t end) {
@@ -43,7 +46,7 @@ static uint64_t copy_leading(void *context, size_t begin, size_t end) {
 
 static void make_leading(Graph *graph) {
     Shortcuts *shortcuts = &graph->shortcuts;
-    shortcuts->leading_count = leading_count(graph->grid->row.size);
+    shortcuts->leading_count = leading_count(graph->grid->row.size, graph->rows.weights != NULL);
     parallel_for(graph->rows.count, ROWS_A_CHUNK, find_longer_rows, graph);
     for (size_t i = 0; i < shortcuts->leading_count; i++)
         shortcuts->leading[i] = NEW_PLACED_ARRAY(uint32_t, shortcuts->longer_than[i]);
@@ -183,10 +186,21 @@ void shortcuts_destroy(Shortcuts *shortcuts) {
     array_destroy(shortcuts->hub_labels);
 }
 
+// These two are fitted to Kronecker graphs.
+static double share_of_runs(const JobShape *shape) {
+    return shape->grid_columns == 1 ? 0.2 : 1;
+}
+
+static double share_longer_than(const JobShape *shape, size_t length) {
+    return fmin(pow((double)length + 1, -0.42),
+                2 * shape->tuples / shape->connected_vertices / (double)length);
+}
+
 double shortcuts_bytes(const JobShape *shape, double rows) {
-    const double share_of_longer_rows = 0.66; // in Kronecker graphs, over the later arrays
-    double later_arrays = (double)leading_count(shape->grid_columns) - 1;
-    double leading = rows * sizeof(uint32_t) * (1 + later_arrays * share_of_longer_rows);
+    double leading =
+        rows / 64 * 2 * sizeof(uint64_t) + rows * share_of_runs(shape) * sizeof(uint32_t);
+    for (size_t i = 1; i < leading_count(shape->grid_columns, shape->weighted); i++)
+        leading += rows * share_longer_than(shape, i) * sizeof(uint32_t);
     double label_size = shape->vertices - 1 <= INT32_MAX ? sizeof(int32_t) : sizeof(int64_t);
     double hubs = fmin(MOST_HUBS, shape->connected_vertices / shape_ranks(shape) / 2);
     return leading + shape->vertices / shape_ranks(shape) * label_size + hubs * sizeof(int64_t);

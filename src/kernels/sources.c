@@ -7,15 +7,11 @@
 
 enum { SOURCES_A_CHUNK = 1024 };
 
-static size_t most_sources(int members, int threads) {
-    return 4 * exchange_round_size(members, threads);
-}
-
 Sources sources_create(const Graph *graph) {
     size_t members = (size_t)graph->grid->row.size;
     int64_t threads = omp_get_max_threads();
     group_max(&graph->grid->all, &threads, 1);
-    size_t batch = divide_up(most_sources((int)members, (int)threads), members);
+    size_t batch = divide_up(exchange_round_size((int)members, (int)threads), members);
     return (Sources){.graph = graph,
                      .batch = batch,
                      .vertices = NEW_ARRAY(Source, batch * members),
@@ -30,7 +26,7 @@ void sources_destroy(Sources *sources) {
 }
 
 double sources_bytes(const JobShape *shape) {
-    return (double)most_sources(shape->grid_columns, shape->threads) *
+    return (double)exchange_round_size(shape->grid_columns, shape->threads) *
            (sizeof(Source) + 2 * sizeof(uint64_t));
 }
 

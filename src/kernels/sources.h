@@ -105,7 +105,7 @@ static inline bool next_piece(PieceWalk *walk, Piece *piece) {
 
 // The member of the grid row that owns a source.
 static inline uint32_t source_member(const Sources *sources, size_t source) {
-    return source < sources->each ? 0 : (uint32_t)(source / sources->each);
+    return source < sources->each ? 0 : (uint32_t)(source / max_size(sources->each, 1));
 }
 
 static inline int64_t source_label(const Sources *sources, size_t source) {

@@ -52,6 +52,8 @@ static bool open_rows(const Turn *turn, size_t words, Block *block) {
     const uint64_t *finished = bfs->bottom_up->finished;
     for (size_t w = 0; w < words; w++)
         block->open[w] = index->present ? UINT64_MAX : ~finished[block->first_word + w];
+    if (words == 0)
+        return false;
     block->open[0] &= ~bits_below(turn->first_row, block->first_word);
     block->open[words - 1] &= bits_below(turn->end_row, block->first_word + words - 1);
     if (index->present) {
