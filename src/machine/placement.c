@@ -73,7 +73,7 @@ static char *with_remedy(char *trouble, const Node *node, int ranks) {
                               trouble, node->usable_cores);
     else
         warning = text_format("%s; start with OMP_NUM_THREADS=%d and mpirun --map-by slot:PE=%d "
-                              "(or --bind-to none; srun: --cpus-per-task=%d)",
+                              "--bind-to core (srun: --cpus-per-task=%d)",
                               trouble, share, share, share);
     free(trouble);
     return warning;

@@ -139,16 +139,24 @@ bool command_line_read(Settings *settings, int argc, char **argv, Problem *probl
     return good;
 }
 
+static const struct {
+    const char *variable, *option, *value; // no value: the variable's own
+} variables[] = {
+    {"SKIP_VALIDATION", "validate", "none"},
+    {"SKIP_BFS", "kernels", "sssp"},
+    {"TMPFILE", "tmpfile", NULL},
+    {"REUSEFILE", "reusefile", "yes"},
+};
+
+bool environment_sets(const char *option) {
+    for (size_t i = 0; i < COUNT_OF(variables); i++)
+        if (strcmp(variables[i].option, option) == 0)
+            return true;
+    return false;
+}
+
 // As in the reference, a switch is on if its variable exists, whatever it holds.
 bool environment_read(Settings *settings, Problem *problem) {
-    static const struct {
-        const char *variable, *option, *value; // no value: the variable's own
-    } variables[] = {
-        {"SKIP_VALIDATION", "validate", "none"},
-        {"SKIP_BFS", "kernels", "sssp"},
-        {"TMPFILE", "tmpfile", NULL},
-        {"REUSEFILE", "reusefile", "yes"},
-    };
     for (size_t i = 0; i < COUNT_OF(variables); i++) {
         const char *held = getenv(variables[i].variable);
         const char *value = variables[i].value ? variables[i].value : held;

@@ -9,6 +9,7 @@ bool command_line_read(Settings *settings, int argc, char **argv, Problem *probl
 
 // The reference program's variables.
 bool environment_read(Settings *settings, Problem *problem);
+bool environment_sets(const char *option); // whether one of them can
 
 // Writes the word so that a shell reads it back as it is.
 void print_shell_word(const char *word, FILE *out);

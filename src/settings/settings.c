@@ -15,9 +15,11 @@ static bool same_value(const char *what, const char *first, const char *mine, in
     return strcmp(first, mine) == 0 ||
            problem_set(problem, STATUS_USAGE,
                        "the ranks were started with different settings: %s is '%.200s' on rank 0 "
-                       "but '%.200s' on rank %d (Open MPI passes a variable to other nodes only "
-                       "with mpirun -x NAME)",
-                       what, first, mine, rank);
+                       "but '%.200s' on rank %d%s",
+                       what, first, mine, rank,
+                       environment_sets(what)
+                           ? " (Open MPI passes a variable to other nodes only with mpirun -x NAME)"
+                           : "");
 }
 
 // A rank that was given no config file ignores rank 0's; the comparison afterwards refuses that.
