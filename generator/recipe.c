@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stddef.h>
 
 // The size in bytes of so many tuples still fits in a file offset.
 enum { MOST_TUPLE_BITS = 58 };
