@@ -6,7 +6,6 @@
 #include "base/parallel.h"
 
 #include <omp.h>
-#include <stdbool.h>
 #include <string.h>
 
 enum { SMALLEST_PART = 4096, CURSORS_A_LINE = 16, FEW_MEMBERS = 4 };
@@ -99,6 +98,12 @@ static uint64_t scatter_part(void *context, size_t begin, size_t end) {
     return 0;
 }
 
+void outbox_swap(Outbox *outbox) {
+    char *items = outbox->items;
+    outbox->items = outbox->sorted;
+    outbox->sorted = items;
+}
+
 void outbox_sort(Outbox *outbox) {
     size_t parts = divide_up(outbox->count, part_size(outbox));
     parallel_for(outbox->count, part_size(outbox), count_part, outbox);
@@ -112,7 +117,13 @@ void outbox_sort(Outbox *outbox) {
         }
     }
     outbox->begins[outbox->member_count] = place;
-    parallel_for(outbox->count, part_size(outbox), scatter_part, outbox);
+    outbox->was_in_order = false;
+    for (size_t member = 0; member < outbox->member_count; member++)
+        outbox->was_in_order |= outbox->begins[member + 1] - outbox->begins[member] == place;
+    if (outbox->was_in_order)
+        outbox_swap(outbox);
+    else
+        parallel_for(outbox->count, part_size(outbox), scatter_part, outbox);
 }
 
 typedef struct {
@@ -131,5 +142,8 @@ static uint64_t unsort_part(void *context, size_t begin, size_t end) {
 
 void outbox_unsort(const Outbox *outbox, const void *sorted_values, size_t size, void *values) {
     Unsort job = {outbox->members, sorted_values, values, size};
-    parallel_for(outbox->count, part_size(outbox), unsort_part, &job);
+    if (outbox->was_in_order)
+        parallel_copy(values, sorted_values, outbox->count * size);
+    else
+        parallel_for(outbox->count, part_size(outbox), unsort_part, &job);
 }

@@ -1,6 +1,7 @@
 // The sending half of an exchange: items in posting order, and a threaded counting sort by member.
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -13,11 +14,13 @@ typedef struct {
     uint32_t *cursors; // one for each part of the outbox and member
     size_t most_parts;
     size_t count;
+    bool was_in_order; // all were for one member, so the sort moved nothing
 } Outbox;
 
 Outbox outbox_create(size_t item_size, size_t capacity, size_t member_count);
 void outbox_destroy(Outbox *outbox);
 void outbox_sort(Outbox *outbox);
+void outbox_swap(Outbox *outbox); // `items` with `sorted`
 
 // Takes values that line up with `sorted` back to posting order.
 void outbox_unsort(const Outbox *outbox, const void *sorted_values, size_t size, void *values);

@@ -101,10 +101,13 @@ static inline uint32_t graph_own_column(const Graph *graph, uint32_t number) {
     return graph_column(graph, (Owned){(uint32_t)graph->grid->column.rank, number});
 }
 
+static inline Owned column_owner(Divisor members, uint32_t column) {
+    uint32_t turn = divide_narrow(column / 64, members);
+    return (Owned){column / 64 - turn * (uint32_t)members.value, turn * 64 + column % 64};
+}
+
 static inline Owned graph_column_owner(const Graph *graph, uint32_t column) {
-    uint32_t turn = divide_narrow(column / 64, graph->column_members);
-    return (Owned){column / 64 - turn * (uint32_t)graph->column_members.value,
-                   turn * 64 + column % 64};
+    return column_owner(graph->column_members, column);
 }
 
 static inline int64_t graph_label(const Graph *graph, uint32_t number) {

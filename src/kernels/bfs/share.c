@@ -3,6 +3,8 @@
 #include "base/parallel.h"
 #include "kernels/bfs/state.h"
 
+#include <omp.h>
+
 enum { NUMBERS_A_CHUNK = 4096 };
 
 typedef struct {
@@ -14,10 +16,12 @@ typedef struct {
 static uint64_t mark_lists(void *context, size_t begin, size_t end) {
     const Share *share = context;
     const uint32_t *numbers = share->gathered;
-    for (size_t i = begin; i < end; i++) {
-        Owned vertex = {(uint32_t)(i / share->each), numbers[i]};
-        if (vertex.number != NO_VERTEX)
-            bitmap_claim(share->bfs->seen, graph_column(share->bfs->graph, vertex));
+    const Graph *graph = share->bfs->graph;
+    bool shared = omp_in_parallel();
+    for (size_t member = begin / share->each; member * share->each < end; member++) {
+        size_t stop = member == (size_t)graph->grid->column.rank ? 0 : min_size((member + 1) * share->each, end);
+        for (size_t i = max_size(begin, member * share->each); i < stop && numbers[i] != NO_VERTEX; i++)
+            bitmap_take(share->bfs->seen, graph_column(graph, (Owned){(uint32_t)member, numbers[i]}), shared);
     }
     return 0;
 }
@@ -37,9 +41,10 @@ static uint64_t mark_bitmaps(void *context, size_t begin, size_t end) {
     const Share share = *(const Share *)context;
     const uint64_t *gathered = share.gathered;
     uint64_t *seen = share.bfs->seen;
+    size_t me = (size_t)share.bfs->graph->grid->column.rank;
     size_t members = share.bfs->graph->column_members.value;
     for (size_t member = 0; member < members; member++)
-        for (size_t w = begin; w < end; w++)
+        for (size_t w = begin; member != me && w < end; w++)
             seen[w * members + member] |= gathered[member * share.each + w];
     return 0;
 }
