@@ -19,9 +19,13 @@ static uint64_t mark_lists(void *context, size_t begin, size_t end) {
     const Graph *graph = share->bfs->graph;
     bool shared = omp_in_parallel();
     for (size_t member = begin / share->each; member * share->each < end; member++) {
-        size_t stop = member == (size_t)graph->grid->column.rank ? 0 : min_size((member + 1) * share->each, end);
-        for (size_t i = max_size(begin, member * share->each); i < stop && numbers[i] != NO_VERTEX; i++)
-            bitmap_take(share->bfs->seen, graph_column(graph, (Owned){(uint32_t)member, numbers[i]}), shared);
+        size_t stop = member == (size_t)graph->grid->column.rank
+                          ? 0
+                          : min_size((member + 1) * share->each, end);
+        for (size_t i = max_size(begin, member * share->each); i < stop && numbers[i] != NO_VERTEX;
+             i++)
+            bitmap_take(share->bfs->seen,
+                        graph_column(graph, (Owned){(uint32_t)member, numbers[i]}), shared);
     }
     return 0;
 }

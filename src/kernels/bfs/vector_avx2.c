@@ -2,7 +2,7 @@
 
 #include <immintrin.h>
 
-enum { LANES = 8, GROUPS_AHEAD = 24 };
+enum { LANES = 8, GROUPS_AHEAD = 24, STREAM_AHEAD = 256 };
 
 // Half a bitmap word.
 typedef int32_t __attribute__((may_alias)) HalfWord;
@@ -60,7 +60,7 @@ static void match_runs(const Runs *runs, const uint64_t *bitmap, size_t words, B
         const uint32_t *columns = runs->columns + runs->before[block->first_word + w];
         size_t count = count_bits(starts);
         uint64_t closed = 0;
-        __builtin_prefetch(columns + 256);
+        __builtin_prefetch(columns + STREAM_AHEAD);
         if (count == 1) {
             closed = -(uint64_t)bitmap_test(bitmap, columns[0]);
         } else if ((size_t)3 * count_bits(open) < round_up(count, LANES)) {
@@ -157,7 +157,7 @@ static size_t keep_unseen(const uint32_t *columns, size_t count, const uint64_t 
                           uint32_t *unseen) {
     uint8_t seen[EDGES_A_CHUNK / LANES];
     for (size_t i = 0; i < count; i += LANES) {
-        __builtin_prefetch(columns + i + 256);
+        __builtin_prefetch(columns + i + STREAM_AHEAD);
         seen[i / LANES] = (uint8_t)in_bitmap(columns + i, bitmap);
     }
     size_t kept = 0;
@@ -171,9 +171,12 @@ static size_t keep_unseen(const uint32_t *columns, size_t count, const uint64_t 
 
 static void widen(const int32_t *from, size_t count, int64_t *to) {
     size_t i = 0;
-    for (; i + 4 <= count; i += 4)
-        _mm256_stream_si256((__m256i *)(to + i),
-                            _mm256_cvtepi32_epi64(_mm_loadu_si128((const __m128i *)(from + i))));
+    for (; i + 16 <= count; i += 16) {
+        __builtin_prefetch(from + i + 2 * STREAM_AHEAD, 0, 0);
+        for (size_t at = i; at < i + 16; at += 4)
+            _mm256_stream_si256((__m256i *)(to + at), _mm256_cvtepi32_epi64(_mm_loadu_si128(
+                                                          (const __m128i *)(from + at))));
+    }
     vector_scalar.widen(from + i, count - i, to + i);
     _mm_sfence();
 }
