@@ -1,6 +1,8 @@
 # Builds of the same sources for checking them: `make VARIANT=name` works in build/name.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 WITH_CLANG := env OMPI_CC=clang MPICH_CC=clang
+# GCC takes MPICH's MPI_STATUSES_IGNORE for an empty array.
+FOR_MPICH := -Wno-stringop-overflow
 
 ifeq ($(VARIANT),sanitized)
 VARIANT_FLAGS := -O1 $(SANITIZERS)
@@ -14,6 +16,7 @@ else ifeq ($(VARIANT),clang)
 MPICC := $(WITH_CLANG) $(MPICC)
 else ifeq ($(VARIANT),mpich)
 MPICC := mpicc.mpich
+WARNINGS += $(FOR_MPICH)
 else ifeq ($(VARIANT),smpi)
 MPICC := smpicc
 VARIANT_FLAGS := -DSMPI_NO_OVERRIDE_MALLOC -Wl,-Bsymbolic
@@ -23,6 +26,7 @@ SYSROOT := $(CURDIR)/$(BUILD)/debian/root
 MPICC := aarch64-linux-gnu-gcc --sysroot=$(SYSROOT) -isystem =/usr/include/aarch64-linux-gnu/mpich
 PKG_CONFIG := false
 LDLIBS := -lmpich
+WARNINGS += $(FOR_MPICH)
 $(BUILD)/libraries-found: | $(SYSROOT)
 $(SYSROOT):
 	scripts/build/arm64-libraries $(@D)
