@@ -28,6 +28,20 @@ SAMPLE=$ROOT/tests/data/version-1/record.json
     refused 2 "cannot write results" tepsmark 8
 }
 
+@test "a record whose place is taken during the run is saved elsewhere" {
+    mkdir spare
+    mkfifo log
+    # The trace is longer than a pipe holds, so the run cannot end before it is read.
+    TMPDIR=$PWD/spare "$TEPSMARK" 10 --keys 500 --trace --record r.json >report 2>log 3>&- &
+    local job=$! status=0
+    { grep -q "kernel 1" && echo mine >r.json && tail -n 1 >said; } <log
+    wait "$job" || status=$?
+    equal "$status" 2
+    equal "$(cat report r.json)" mine
+    contains "$(cat said)" "the record was saved as $(echo "$PWD"/spare/*.json) instead"
+    tepsmark verify spare/*.json
+}
+
 @test "SIGTERM keeps the searches done so far, marked incomplete" {
     mkdir out
     mkfifo log

@@ -31,9 +31,10 @@ largest() {
     lacks "$output" mpirun
 }
 
-@test "weights cost memory, and TMPFILE saves it" {
+@test "weights cost memory, and TMPFILE saves it unless it lies in memory" {
     bytes() { tepsmark plan 26 --cores 2 "$@" | sed -nE 's/.*\(([0-9]+)\.[0-9] bytes a tuple.*/\1/p'; }
-    equal $(($(bytes) - $(bytes --tmpfile "$ROOT/tuples"))) 12
+    equal $(($(bytes) - $(bytes --tmpfile scratch-of-the-nodes/tuples))) 12
+    [[ $(stat -f -c %T /dev/shm) != tmpfs ]] || equal "$(bytes --tmpfile /dev/shm/tuples)" "$(bytes)"
     (($(bytes --kernels bfs,sssp) >= $(bytes) + 12))
 }
 
