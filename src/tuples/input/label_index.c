@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SHARDS = 256, FIRST_BITS = 4, PREFETCH_DISTANCE = 16 };
+enum { SHARDS = 256, FIRST_BITS = 4, RECENT_BITS = 19, PREFETCH_DISTANCE = 16 };
 
 typedef struct {
     uint64_t label;
@@ -30,6 +30,7 @@ typedef struct {
 struct LabelIndex {
     Group group;
     Exchange *exchange;
+    uint64_t *recent;   // labels lately added, by their hash
     Shard *shards;      // this rank's
     uint64_t *lowest;   // for the shards of all ranks: the least label each may hold,
     uint64_t *numbered; // and the number of its first; then the total
@@ -49,11 +50,14 @@ static int compare_labels(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
+static size_t hash_label(uint64_t label, int bits) {
+    return (label ^ label >> 32) * 0x9e3779b97f4a7c15 >> (64 - bits);
+}
+
 // May be called without the lock, for an address to prefetch.
 static Entry *home_of(const Shard *shard, uint64_t label) {
     int bits = __atomic_load_n(&shard->bits, __ATOMIC_ACQUIRE);
-    return __atomic_load_n(&shard->slots, __ATOMIC_RELAXED) +
-           ((label ^ label >> 32) * 0x9e3779b97f4a7c15 >> (64 - bits));
+    return __atomic_load_n(&shard->slots, __ATOMIC_RELAXED) + hash_label(label, bits);
 }
 
 // The slot that has the label, or else the empty one where it belongs.
@@ -89,15 +93,38 @@ static size_t own_first_shard(const LabelIndex *index) {
     return (size_t)index->group.rank * SHARDS;
 }
 
+// As last_at_most, but one step for all labels at a time, so that no step waits for the one before.
 static void find_shards(const LabelIndex *index, const uint64_t *labels, size_t count,
                         Shard **shards) {
+    _Static_assert((SHARDS & (SHARDS - 1)) == 0, "the steps halve evenly");
     const uint64_t *lowest = index->lowest + own_first_shard(index);
+    uint32_t places[EXCHANGE_SLICE] = {0};
+    for (uint32_t step = SHARDS / 2; step > 0; step /= 2)
+        for (size_t i = 0; i < count; i++)
+            places[i] += step * (lowest[places[i] + step] <= labels[i]);
     for (size_t i = 0; i < count; i++)
-        shards[i] = &index->shards[last_at_most(lowest, SHARDS, labels[i])];
+        shards[i] = &index->shards[places[i]];
+}
+
+// Most labels are repeats, and would only make the threads fight over locks. Zero marks an unused
+// place, so the label 0 is never dropped.
+static size_t drop_repeats(const LabelIndex *index, const uint64_t *labels, size_t count,
+                           uint64_t *kept) {
+    size_t kept_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t *place = &index->recent[hash_label(labels[i], RECENT_BITS)];
+        kept[kept_count] = labels[i];
+        kept_count += (__atomic_load_n(place, __ATOMIC_RELAXED) != labels[i]) | (labels[i] == 0);
+    }
+    for (size_t i = 0; i < kept_count; i++)
+        __atomic_store_n(&index->recent[hash_label(kept[i], RECENT_BITS)], kept[i],
+                         __ATOMIC_RELAXED);
+    return kept_count;
 }
 
 static void add_labels(void *context, const void *items, size_t count) {
-    const uint64_t *labels = items;
+    uint64_t labels[EXCHANGE_SLICE] = {0};
+    count = drop_repeats(context, items, count, labels);
     Shard *shards[EXCHANGE_SLICE];
     find_shards(context, labels, count, shards);
     for (size_t i = 0; i < count; i++) {
@@ -210,7 +237,10 @@ LabelIndex *label_index_create(const Group *group, const uint64_t *labels, size_
     index->group = *group;
     index->exchange = exchange_create(group, sizeof(uint64_t), sizeof(uint64_t));
     choose_shards(index, labels, count);
+    index->recent = NEW_ARRAY(uint64_t, 1 << RECENT_BITS);
     send_to_owners(index, index->lowest, labels, count, NULL, NULL);
+    array_destroy(index->recent);
+    index->recent = NULL;
     index->numbered = allocate(all_shards + 1, sizeof(uint64_t));
     parallel_for(SHARDS, 1, sort_shard, index);
     group_gather_in_place(group, index->numbered, SHARDS * sizeof(uint64_t));
