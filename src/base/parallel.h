@@ -13,6 +13,9 @@ typedef uint64_t ChunkFunction(void *context, size_t begin, size_t end);
 // multiples of `chunk`.
 uint64_t parallel_for(size_t count, size_t chunk, ChunkFunction *function, void *context);
 
+// The chunk that gives every thread an equal part of a short range, kept within the limits.
+size_t parallel_chunk(size_t count, size_t smallest, size_t largest);
+
 void parallel_fill(void *memory, int byte, size_t bytes);
 void parallel_copy(void *to, const void *from, size_t bytes);
 uint64_t parallel_sum(const uint32_t *values, size_t count);

@@ -5,7 +5,7 @@
 
 #include <omp.h>
 
-enum { SOURCES_A_CHUNK = 1024 };
+enum { FEWEST_SOURCES = 128, SOURCES_A_CHUNK = 1024, FEWEST_EDGES = 512 };
 
 Sources sources_create(const Graph *graph) {
     size_t members = (size_t)graph->grid->row.size;
@@ -92,6 +92,10 @@ static uint64_t find_rows(void *context, size_t begin, size_t end) {
     return 0;
 }
 
+static size_t chunk_of_sources(size_t count) {
+    return parallel_chunk(count, FEWEST_SOURCES, SOURCES_A_CHUNK);
+}
+
 uint64_t sources_load(Sources *sources, const SourceList *list, size_t batch) {
     const Group *row = &sources->graph->grid->row;
     size_t first = min_size(batch * sources->batch, list->count);
@@ -103,9 +107,9 @@ uint64_t sources_load(Sources *sources, const SourceList *list, size_t batch) {
     sources->each = (size_t)each;
     sources->count = sources->each * (size_t)row->size;
     sources->weighted = list->distances != NULL;
-    parallel_for(sources->each, SOURCES_A_CHUNK, describe_own, &load);
+    parallel_for(sources->each, chunk_of_sources(sources->each), describe_own, &load);
     group_gather_in_place(row, sources->vertices, sources->each * sizeof(Source));
-    parallel_for(sources->count, SOURCES_A_CHUNK, find_rows, &load);
+    parallel_for(sources->count, chunk_of_sources(sources->count), find_rows, &load);
     sources->edges_before[sources->count] = 0;
     return parallel_prefix_sum(sources->edges_before, sources->count + 1);
 }
@@ -120,7 +124,7 @@ uint64_t sources_spread(Sources *sources, const SourceList *list, Exchange *exch
         EdgeRound round = {context, 0};
         do {
             size_t count = min_size(edges - round.first, most_edges);
-            parallel_for(count, EDGES_A_CHUNK, read, &round);
+            parallel_for(count, parallel_chunk(count, FEWEST_EDGES, EDGES_A_CHUNK), read, &round);
             round.first += count;
         } while (exchange_deliver(exchange, round.first < edges, receive, context));
         total += edges;
