@@ -40,12 +40,19 @@ def seconds(value: float) -> str:
     return f"{value * 1e3:.3g} ms" if value < 0.9995 else f"{value:,.2f} s"
 
 
+def gteps_text(record: Result, kernel: str) -> str:
+    gteps = record.gteps(kernel)
+    if not gteps:
+        return ""
+    return f"{gteps:.4g}" if gteps < 1000 else f"{gteps:,.0f}"
+
+
 def scores(record: Result) -> Iterator[Markup]:
     for kernel, name in SEARCH_KERNELS.items():
         searches = record.searches(kernel)
         if record.gteps(kernel):
             validated = sum(bool(search["validated"]) for search in searches)
-            yield score(f"{record.gteps(kernel):,.3f} GTEPS",
+            yield score(f"{gteps_text(record, kernel)} GTEPS",
                         f"{name}, {validated} of {counted(len(searches), 'key')} validated")
     if components := record.data.get("cc"):
         yield score(seconds(components["time"]),
@@ -133,8 +140,7 @@ def overview(records: list[Result]) -> Markup:
         "Graph", "Layout", *(f"{SEARCH_KERNELS[name]} GTEPS" for name in kernels), "Submittable")))
     rows = (tag("tr", tag("td", tag("a", record.graph_name, href=f"#result-{index}")),
                 tag("td", record.layout),
-                *(tag("td", f"{record.gteps(name):,.3f}" if record.gteps(name) else "")
-                  for name in kernels),
+                *(tag("td", gteps_text(record, name)) for name in kernels),
                 tag("td", "yes" if record.data["submittable"] else "no"))
             for index, record in enumerate(records))
     return tag("section", tag("h2", "All records"), tag("table", head, *rows),

@@ -20,7 +20,7 @@ report() {
     report "$RESULTS"
     local page score
     page=$(sed 's/base64,[^"]*//g' report.html)
-    score=$(printf %.3f "$(jq '.bfs.harmonic_mean_teps / 1e9' "$RESULTS/full.json")")
+    score=$(printf %.4g "$(jq '.bfs.harmonic_mean_teps / 1e9' "$RESULTS/full.json")")
     contains "${page%%<img*}" "<strong>$score</strong> GTEPS<small>BFS, 64 of 64 keys validated"
     contains "${page%%<img*}" "<b>Submittable</b>"
     contains "$page" "<b>Not submittable</b>"
