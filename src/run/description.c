@@ -25,8 +25,7 @@ static void describe_graph(const Workload *workload, json_t *graph) {
         put_number(graph, "edgefactor", (double)tuples / (double)source->vertices);
     put_integer(graph, "vertices", source->vertices);
     put_integer(graph, "tuples", tuples);
-    put_checksum(graph, "fingerprint",
-                 tuple_list_fingerprint(&workload->tuples, &workload->job->world));
+    put_checksum(graph, "fingerprint", workload->fingerprint);
     put_option(graph, option_find("seed", EVERY_COMMAND), settings);
     if (settings->input) {
         put_text(graph, "input", settings->input);
@@ -105,6 +104,7 @@ json_t *describe_job(const Workload *workload, const char *format, const char *b
     put_integer(grid, "columns", workload->shape.grid_columns);
     put_number(document, "generation_time", workload->generation_time);
     put_number(document, "construction_time", workload->construction_time);
+    put_number(document, "tiling_time", workload->tiling_time);
     put_integer(document, "estimated_bytes", (int64_t)workload->estimated_bytes);
     describe_graph(workload, put_object(document, "graph"));
     describe_settings(job->settings, put_object(document, "settings"));

@@ -1,14 +1,18 @@
 #include "run/sizing.h"
 
 #include "base/phrase.h"
+#include "comm/vertex_table.h"
 #include "graph/graph.h"
 #include "machine/memory_budget.h"
 #include "run/kernel.h"
+#include "tuples/tiling.h"
 
 #include <math.h>
 
 // From here on `--grid auto` prefers two dimensions; docs/scaling.md has the measurement.
 enum { FEWEST_RANKS_FOR_2D = 64 };
+
+enum { FEWEST_KEYS_FOR_TILING = 8 };
 
 Sizing sizing_make(const Settings *settings, int ranks, int threads) {
     return (Sizing){settings, ranks, threads,
@@ -89,12 +93,24 @@ static bool may_be_deep(const Settings *settings) {
     return settings->input || settings->family != FAMILY_KRONECKER;
 }
 
+// Tiling costs a few validations. Where ranks ask each other for marks, it would send them all to
+// the same owner at once; and files and families mostly have their own locality.
+bool sizing_tiles_tuples(const Settings *settings, const JobShape *shape) {
+    size_t keys = settings->roots.count ? settings->roots.count : (size_t)settings->keys;
+    return settings->validation == VALIDATE_ALL && keys >= FEWEST_KEYS_FOR_TILING &&
+           (settings_has_kernel(settings, KERNEL_BFS) ||
+            settings_has_kernel(settings, KERNEL_SSSP)) &&
+           shape_ranks(shape) <= VERTEX_TABLE_MOST_COPIES && !may_be_deep(settings) &&
+           !(settings->tmpfile && settings->reusefile);
+}
+
 static double bytes_beside_tuples(const Settings *settings, const JobShape *shape) {
     if (settings->command == COMMAND_VALIDATE)
         return kernel_table[shape->weighted ? KERNEL_SSSP : KERNEL_BFS]->bytes(
             shape, may_be_deep(settings), false);
     Footprint graph = graph_footprint(shape);
-    double most = graph.passing;
+    double most =
+        fmax(graph.passing, sizing_tiles_tuples(settings, shape) ? tiling_bytes(shape) : 0);
     for (int id = 0; id < KERNEL_COUNT; id++) // one kernel's work space exists at a time
         if (settings_has_kernel(settings, (KernelId)id))
             most = fmax(most, kernel_table[id]->bytes(shape, may_be_deep(settings), true));

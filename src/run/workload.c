@@ -3,6 +3,7 @@
 #include "base/phrase.h"
 #include "comm/share.h"
 #include "run/memory_check.h"
+#include "tuples/tiling.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -131,15 +132,25 @@ bool workload_load(Workload *workload, const Job *job, Problem *problem) {
                            : generate_tuples(workload, &sizing, &budget, problem);
 }
 
+static bool tile_tuples(Workload *workload, Problem *problem) {
+    const Job *job = workload->job;
+    double started = clock_start(&job->world);
+    tuple_list_tile(&workload->tuples, graph_partition(workload->graph), job->progress, problem);
+    workload->tiling_time = clock_stop(&job->world, started);
+    return share_problem(&job->world, problem);
+}
+
 bool workload_build(Workload *workload, Problem *problem) {
     const Job *job = workload->job;
     workload->grid = grid_create(job->world.comm, workload->shape.grid_columns);
     double started = clock_start(&job->world);
     workload->graph = graph_build(workload->grid, &workload->tuples, job->progress, problem);
     workload->construction_time = clock_stop(&job->world, started);
-    if (workload->graph)
-        job_note(job, "kernel 1", "%s", phrase_seconds(workload->construction_time).text);
-    return workload->graph != NULL;
+    if (!workload->graph)
+        return false;
+    job_note(job, "kernel 1", "%s", phrase_seconds(workload->construction_time).text);
+    workload->fingerprint = tuple_list_fingerprint(&workload->tuples, &job->world);
+    return !sizing_tiles_tuples(job->settings, &workload->shape) || tile_tuples(workload, problem);
 }
 
 void workload_destroy(Workload *workload) {

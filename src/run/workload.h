@@ -16,13 +16,15 @@ typedef struct {
     InputGraph source;      // a generated graph is described in the same terms
     Graph *graph;           // NULL until it is built
     double estimated_bytes; // over all ranks
-    double generation_time, construction_time;
+    uint64_t fingerprint;   // of the tuples as kernel 1 had them
+    double generation_time, construction_time, tiling_time;
 } Workload;
 
 // Refuses what cannot work or cannot fit, before anything large is allocated. The workload is
 // destroyed whether this succeeds or not.
 bool workload_load(Workload *workload, const Job *job, Problem *problem);
-bool workload_build(Workload *workload, Problem *problem); // kernel 1, timed
+// Kernel 1, timed. Afterwards the tuples may be in another order.
+bool workload_build(Workload *workload, Problem *problem);
 void workload_destroy(Workload *workload);
 
 // Collective. A label as the user knows it.
