@@ -31,7 +31,9 @@ static void reduce(const Group *group, void *values, int count, MPI_Datatype typ
     double began = traffic_begin(group);
     MPI_Allreduce(MPI_IN_PLACE, values, count, type, op, group->comm);
     uint64_t steps = (uint64_t)bit_width((uint64_t)group->size - 1); // as recursive doubling sends
-    traffic_end(group, began, steps * count * sizeof(uint64_t), steps);
+    int size = 0;
+    MPI_Type_size(type, &size);
+    traffic_end(group, began, steps * count * size, steps);
 }
 
 void group_sum(const Group *group, uint64_t *values, int count) {
@@ -44,6 +46,13 @@ void group_max(const Group *group, int64_t *values, int count) {
 
 void group_min(const Group *group, int64_t *values, int count) {
     reduce(group, values, count, MPI_INT64_T, MPI_MIN);
+}
+
+// In pieces, since MPI may allocate a second buffer as large.
+void group_sum_narrow(const Group *group, uint32_t *values, size_t count) {
+    const size_t piece = 1 << 18;
+    for (size_t done = 0; done < count; done += piece)
+        reduce(group, values + done, (int)min_size(piece, count - done), MPI_UINT32_T, MPI_SUM);
 }
 
 uint64_t group_total(const Group *group, uint64_t value) {

@@ -29,6 +29,7 @@ Group group_of(MPI_Comm comm);
 void group_sum(const Group *group, uint64_t *values, int count);
 void group_max(const Group *group, int64_t *values, int count);
 void group_min(const Group *group, int64_t *values, int count);
+void group_sum_narrow(const Group *group, uint32_t *values, size_t count);
 uint64_t group_total(const Group *group, uint64_t value);
 bool group_any(const Group *group, bool value);
 

@@ -13,8 +13,10 @@ typedef struct {
     uint32_t *raw_degrees; // by number, with repeats
 } Build;
 
-// census.c: the range of the labels and the mean weight; then degrees. False if a degree overflows.
+// labels.c: their range, and the mean weight.
 void find_labels(Build *build);
+
+// census.c. False if a degree overflows.
 bool count_degrees(Build *build);
 
 // numbering.c. Class 0 has the highest degrees, and class DEGREE_CLASSES the isolated vertices.

@@ -52,14 +52,3 @@ typedef struct {
 } VectorCode;
 
 extern const VectorCode vector_scalar, vector_avx2, vector_avx512;
-
-// The plain keep_unseen, which is also the fastest for a short row.
-static inline size_t keep_unseen_one_by_one(const uint32_t *columns, size_t count,
-                                            const uint64_t *bitmap, uint32_t *unseen) {
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        unseen[kept] = columns[i];
-        kept += !bitmap_test(bitmap, columns[i]);
-    }
-    return kept;
-}

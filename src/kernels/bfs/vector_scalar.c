@@ -52,10 +52,19 @@ static size_t advance_scans(Scan *scans, size_t count, const uint64_t *bitmap, B
     return 0;
 }
 
+static size_t keep_unseen(const uint32_t *columns, size_t count, const uint64_t *bitmap,
+                          uint32_t *unseen) {
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        unseen[kept] = columns[i];
+        kept += !bitmap_test(bitmap, columns[i]);
+    }
+    return kept;
+}
+
 static void widen(const int32_t *from, size_t count, int64_t *to) {
     for (size_t i = 0; i < count; i++)
         to[i] = from[i];
 }
 
-const VectorCode vector_scalar = {match_runs, match_leading, advance_scans, keep_unseen_one_by_one,
-                                  widen};
+const VectorCode vector_scalar = {match_runs, match_leading, advance_scans, keep_unseen, widen};
