@@ -5,7 +5,7 @@ load helpers
 
 setup() {
     enter_scratch
-    export TEST_TIMEOUT=30
+    export TEST_TIMEOUT=${TEST_TIMEOUT:-30}
     faulty=${TEPSMARK%/*}/tests/faults/tepsmark
 }
 
