@@ -5,7 +5,9 @@ MPICC ?= mpicc
 CFLAGS ?= -O3 -g
 PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
-BUILD ?= build$(VARIANT:%=/%)
+# Only the command line sets these two: other tools put such names in the environment.
+VARIANT :=
+BUILD := build$(VARIANT:%=/%)
 
 .DELETE_ON_ERROR:
 .SUFFIXES:

@@ -16,7 +16,7 @@ GRAPHBLAS_HEADER := $(firstword $(wildcard $(addsuffix /GraphBLAS.h, \
 GRAPHBLAS_FLAGS := $(addprefix -idirafter ,$(dir $(GRAPHBLAS_HEADER)))
 
 test:
-	+@VARIANT=$(VARIANT) BUILD=$(BUILD) tests/run $(TESTS)
+	+@VARIANT=$(VARIANT) TEST_BUILD=$(BUILD) tests/run $(TESTS)
 
 # The command's tests of scripts and installation do not depend on the toolchain.
 PORTABLE_TESTS := $(filter-out %/scripts.bats %/install.bats %/hosts.bats %/report.bats, \

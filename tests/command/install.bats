@@ -4,7 +4,7 @@
 load helpers
 
 in_release() {
-    env -u VARIANT -u BUILD make --silent -j2 -C "$RELEASE" CFLAGS="-O0 -DSITE='\"a b\"'" "$@"
+    make --silent -j2 -C "$RELEASE" CFLAGS="-O0 -DSITE='\"a b\"'" "$@"
 }
 
 setup_file() {
@@ -70,4 +70,9 @@ setup_file() {
     lacks "$output" libxxhash-dev
     run -2 in_release BUILD="$PWD/build" MPICC=no-such-mpicc
     contains "$output" "needs an MPI compiler"
+}
+
+@test "BUILD and VARIANT in the environment do not redirect the build" {
+    BUILD=$PWD VARIANT=smpi run -0 in_release --dry-run clean
+    equal "$output" "rm -rf build"
 }
