@@ -44,5 +44,8 @@ void make_shortcuts(Graph *graph);
 void shortcuts_destroy(Shortcuts *shortcuts);
 double shortcuts_bytes(const JobShape *shape, double rows);
 
+// Shares of kernel 1's time, for its progress.
+static const double CENSUS_DONE = 0.12, ROWS_FILLED = 0.65, ROWS_ORDERED = 0.83;
+
 // Tuples that a thread takes at a time.
 enum { TUPLES_A_CHUNK = EXCHANGE_SLICE };

@@ -58,6 +58,7 @@ Graph *graph_build(Grid *grid, const TupleList *tuples, Progress *progress, Prob
         graph->rows.light_limit = light_limit(&build);
         order_rows(graph);
         close_gaps(&graph->rows);
+        progress_update(progress, ROWS_ORDERED);
         if (grid->row.size == 1)
             regroup_vertices(graph);
         total_degrees(graph);
