@@ -68,7 +68,7 @@ MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 lint: lint-c lint-scripts
 
 lint-c: $(patsubst %,$(BUILD)/lint/%.passed,$(filter %.c,$(C_FILES)))
-	$(if $(C_FILES),@clang-format --dry-run --Werror $(C_FILES))
+	$(if $(C_FILES),@$(call llvm_tool,clang-format) --dry-run --Werror $(C_FILES))
 
 $(BUILD)/lint/%_avx2.c.passed: ISA_FLAGS = $(AVX2_FLAGS)
 $(BUILD)/lint/%_avx512.c.passed: ISA_FLAGS = $(AVX512_FLAGS)
@@ -76,8 +76,8 @@ $(BUILD)/lint/%.c.passed: %.c .clang-tidy | $(BUILD)/include/build_info.h
 	@mkdir -p $(@D)
 	$(call say,lint) $(COMPILE) $(GRAPHBLAS_FLAGS) $(ISA_FLAGS) -Werror -fsyntax-only \
 		-MMD -MP -MT $@ -MF $(@:.passed=.d) $<
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(MPI_INCLUDES) \
-		$(GRAPHBLAS_FLAGS) $(ISA_FLAGS) -fno-caret-diagnostics
+	@$(call llvm_tool,clang-tidy) --quiet $< -- $(LANGUAGE) $(WARNINGS) $(INCLUDES) \
+		$(MPI_INCLUDES) $(GRAPHBLAS_FLAGS) $(ISA_FLAGS) -fno-caret-diagnostics
 	@touch $@
 
 -include $(shell find $(BUILD)/lint -name '*.d' 2>/dev/null)
@@ -89,4 +89,4 @@ lint-scripts:
 		--ignore-missing-imports --cache-dir $(BUILD)/mypy $(filter-out tests/%,$(PYTHON_FILES)))
 
 format:
-	clang-format -i $(C_FILES)
+	$(call llvm_tool,clang-format) -i $(C_FILES)

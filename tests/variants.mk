@@ -1,6 +1,7 @@
 # Builds of the same sources for checking them: `make VARIANT=name` works in build/name.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-WITH_CLANG := env OMPI_CC=clang MPICH_CC=clang
+llvm_tool = $(shell command -v $1-14 || echo $1)
+WITH_CLANG = env OMPI_CC=$(call llvm_tool,clang) MPICH_CC=$(call llvm_tool,clang)
 # GCC takes MPICH's MPI_STATUSES_IGNORE for an empty array.
 FOR_MPICH := -Wno-stringop-overflow
 

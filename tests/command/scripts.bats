@@ -100,6 +100,7 @@ END
 @test "bootstrap installs only what is missing, through sudo unless it is root" {
     stand_in dpkg-query <<<'case $* in *jansson*) exit 1 ;; *) echo installed ;; esac'
     stand_in apt-get <<<'echo "apt-get $*" >&2'
+    stand_in apt-cache <<<'exit 0'
     stand_in sudo <<<'echo sudo >&2; "$@"'
     stand_in make <<<'echo made'
     stand_in id <<<'echo 1000'
@@ -109,4 +110,7 @@ END
     stand_in id <<<'echo 0'
     run -0 "$ROOT/scripts/bootstrap" build
     lacks "$output" sudo
+    stand_in apt-get <<<'exit 100'
+    run -0 "$ROOT/scripts/bootstrap" build
+    contains "$output" "Ask an administrator for: apt-get install libjansson-dev"
 }
