@@ -7,14 +7,14 @@
 
 #include <math.h>
 
-enum { ROWS_A_CHUNK = 1 << 12, MOST_HUBS = 1 << 18 };
+enum { ROWS_A_CHUNK = 1 << 12, MOST_HUBS = 1 << 18, LEADING_WITH_WEIGHTS = 5 };
 
 // On a 2-D grid most rows have one or two entries, and more copies would double the graph. Weights
 // leave less memory to spare.
 static size_t leading_count(int grid_columns, bool weighted) {
     if (grid_columns > 1)
         return 1;
-    return weighted ? MOST_LEADING / 2 : MOST_LEADING;
+    return weighted ? LEADING_WITH_WEIGHTS : MOST_LEADING;
 }
 
 static uint64_t find_longer_rows(void *context, size_t begin, size_t end) {
