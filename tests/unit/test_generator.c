@@ -44,8 +44,8 @@ static void first_tuples_are_the_references(void **state) {
         int64_t u, v;
         double weight;
     } golden[] = {
-        {8, 0, 17, 138, 0.42286017537117004}, {8, 1, 82, 127, 0.9809110164642334},
-        {12, 2, 2400, 3127, 0.12718795239925385}, {20, 0, 754405, 286754, 0.47166532278060913},
+        {8, 0, 17, 138, 0.42286017537117004},         {8, 1, 82, 127, 0.9809110164642334},
+        {12, 2, 2400, 3127, 0.12718795239925385},     {20, 0, 754405, 286754, 0.47166532278060913},
         {20, 2, 737253, 940441, 0.25298577547073364},
     };
     for (size_t g = 0; g < COUNT_OF(golden); g++) {
@@ -141,7 +141,8 @@ static void shapes_have_each_of_their_edges_once(void **state) {
             int seen[64][64] = {{0}};
             Run run = generate_all(recipe_of(family, scale));
             for (size_t i = 0; i < run.count; i++) {
-                assert_in_range(tuple_v(run.tuples[i]), tuple_u(run.tuples[i]) + 1, (1 << scale) - 1);
+                assert_in_range(tuple_v(run.tuples[i]), tuple_u(run.tuples[i]) + 1,
+                                (1 << scale) - 1);
                 seen[tuple_u(run.tuples[i])][tuple_v(run.tuples[i])]++;
             }
             for (int v = 0; v < 1 << scale; v++)
@@ -199,12 +200,18 @@ static void the_estimate_of_connected_vertices_is_close(void **state) {
 
 static void keys_are_the_references_however_many_follow(void **state) {
     (void)state;
-    static const int64_t golden[64] = {1834, 858, 881, 504, 3865, 37, 3394, 3109, 1377, 85, 945, 3600, 1762, 2850, 2775, 654, 826, 526, 1510, 2530, 385, 2142, 3924, 560, 1918, 1068, 3867, 3341, 729, 1077, 256, 166, 2565, 2280, 2322, 3757, 2983, 789, 2511, 2843, 883, 2279, 4069, 2763, 391, 3517, 859, 2723, 2713, 142, 710, 2127, 2793, 2220, 1941, 3264, 2087, 2841, 1331, 3552, 839, 685, 597, 692};
+    static const int64_t golden[64] = {
+        1834, 858,  881,  504,  3865, 37,   3394, 3109, 1377, 85,   945,  3600, 1762,
+        2850, 2775, 654,  826,  526,  1510, 2530, 385,  2142, 3924, 560,  1918, 1068,
+        3867, 3341, 729,  1077, 256,  166,  2565, 2280, 2322, 3757, 2983, 789,  2511,
+        2843, 883,  2279, 4069, 2763, 391,  3517, 859,  2723, 2713, 142,  710,  2127,
+        2793, 2220, 1941, 3264, 2087, 2841, 1331, 3552, 839,  685,  597,  692};
     Recipe recipe = recipe_standard(12);
     Eligible eligible = eligible_of(recipe);
     int64_t keys[1000];
     for (size_t wanted = 64; wanted <= COUNT_OF(keys); wanted *= 3) {
-        assert_int_equal(keys_sample(recipe.seeds, 0, 4096, look_up, &eligible, wanted, keys), wanted);
+        assert_int_equal(keys_sample(recipe.seeds, 0, 4096, look_up, &eligible, wanted, keys),
+                         wanted);
         assert_memory_equal(keys, golden, sizeof golden);
     }
 }
@@ -215,7 +222,8 @@ static void too_many_keys_give_each_eligible_vertex_once(void **state) {
         Recipe recipe = recipe_standard(scale);
         Eligible eligible = eligible_of(recipe);
         int64_t keys[5000];
-        size_t found = keys_sample(recipe.seeds, 0, 1 << scale, look_up, &eligible, COUNT_OF(keys), keys);
+        size_t found =
+            keys_sample(recipe.seeds, 0, 1 << scale, look_up, &eligible, COUNT_OF(keys), keys);
         assert_int_equal(found, eligible.count);
         assert_in_range(eligible.calls, 1, 6);
         for (size_t i = 0; i < found; i++) {
@@ -227,7 +235,8 @@ static void too_many_keys_give_each_eligible_vertex_once(void **state) {
 
 static void bad_recipes_are_refused(void **state) {
     (void)state;
-    static const double bad[][3] = {{0.6, 0.3, 0.2}, {-0.1, 0.2, 0.2}, {0.57001, 0.19, 0.19}, {NAN, 0, 0}};
+    static const double bad[][3] = {
+        {0.6, 0.3, 0.2}, {-0.1, 0.2, 0.2}, {0.57001, 0.19, 0.19}, {NAN, 0, 0}};
     Problem problem = {0};
     Recipe recipe = recipe_standard(LARGEST_SCALE);
     assert_true(initiator_from_chances((double[]){0.57, 0.19, 0.24}, &recipe.initiator, &problem));
