@@ -2,9 +2,8 @@
 //
 //   label    the tuples' name for it;
 //   number   its place among its owner's connected vertices, highest degree class first;
-//   column   its place among the vertices of its owner's grid column. Members take turns, 64
-//   numbers
-//            at a time, so hubs have the lowest columns and share a few cache lines of a bitmap;
+//   column   its place among the vertices of its owner's grid column. Members take turns,
+//            64 numbers at a time, so hubs have the lowest columns and share a few cache lines;
 //   row      its place among the non-empty rows of a rank in its owner's grid row.
 //
 // A row lists the columns of a vertex's neighbours. With one grid column a row is a number, and

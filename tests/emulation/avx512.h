@@ -12,19 +12,6 @@
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512.h>
 
-// Indices are signed, and a masked-off lane touches no memory.
-static inline __m512i emulated_gather(__m512i old, unsigned mask, __m512i at, const void *base,
-                                      int scale) {
-    int32_t indices[16];
-    int32_t lanes[16];
-    _mm512_storeu_si512(indices, at);
-    _mm512_storeu_si512(lanes, old);
-    for (int i = 0; i < 16; i++)
-        if (mask >> i & 1)
-            memcpy(&lanes[i], (const char *)base + (int64_t)indices[i] * scale, sizeof *lanes);
-    return _mm512_loadu_si512(lanes);
-}
-
 static inline __m512i emulated_widen(__m256i from) {
     int32_t narrow[8];
     int64_t wide[8];
@@ -41,9 +28,7 @@ static inline void emulated_stream(void *to, __m512i values) {
     _mm512_storeu_si512(to, values);
 }
 
-#undef _mm512_mask_i32gather_epi32
 #undef _mm512_cvtepi32_epi64
 #undef _mm512_stream_si512
-#define _mm512_mask_i32gather_epi32 emulated_gather
 #define _mm512_cvtepi32_epi64 emulated_widen
 #define _mm512_stream_si512 emulated_stream
