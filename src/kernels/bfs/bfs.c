@@ -140,7 +140,23 @@ void bfs_search(Bfs *bfs, const DirectionRule *rule, int64_t root, int64_t *pare
     search(bfs, rule, root, SIZE_MAX, parents, trace);
 }
 
-void bfs_search_near(Bfs *bfs, const DirectionRule *rule, int64_t root, size_t most_levels,
-                     int64_t *parents) {
-    search(bfs, rule, root, most_levels, parents, NULL);
+typedef struct {
+    const Bfs *bfs;
+    uint64_t *reached;
+} Copy;
+
+static uint64_t copy_reached(void *context, size_t begin, size_t end) {
+    const Copy *copy = context;
+    for (size_t w = begin; w < end; w++)
+        copy->reached[w] = copy->bfs->seen[own_word(copy->bfs->graph, w)];
+    return 0;
 }
+
+// NOLINTBEGIN(readability-non-const-parameter): written through Copy
+void bfs_search_near(Bfs *bfs, const DirectionRule *rule, int64_t root, size_t most_levels,
+                     int64_t *parents, uint64_t *reached) {
+    search(bfs, rule, root, most_levels, parents, NULL);
+    parallel_for(bitmap_words(bfs->graph->numbering.count), WORDS_A_CHUNK, copy_reached,
+                 &(Copy){bfs, reached});
+}
+// NOLINTEND(readability-non-const-parameter)

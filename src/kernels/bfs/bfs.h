@@ -35,8 +35,9 @@ Footprint bfs_footprint(const JobShape *shape); // without the caller's parent a
 void bfs_search(Bfs *bfs, const DirectionRule *rule, int64_t root, int64_t *parents,
                 BfsTrace *trace);
 
-// As bfs_search, but vertices more than `most_levels` from the root stay unreached.
+// As bfs_search, but vertices more than `most_levels` from the root stay unreached. `reached` gets
+// a bit for each of this rank's numbers.
 void bfs_search_near(Bfs *bfs, const DirectionRule *rule, int64_t root, size_t most_levels,
-                     int64_t *parents);
+                     int64_t *parents, uint64_t *reached);
 
 void bfs_trace_destroy(BfsTrace *trace);

@@ -77,6 +77,8 @@ static void run_afforest(Cc *cc, Simd simd, int64_t *scratch) {
     cc->giant = cc->reached.hub;
     if (2 * gathered <= cc->sets.graph->connected_vertices)
         gather_by_sampling(cc);
+    else
+        arc_scanner_leave_out(cc->scanner, cc->reached.numbers);
     while (hook_once(cc, ARCS_LEAVING, 0))
         cc->giant = sets_root_of(&cc->sets, cc->giant);
 }
@@ -114,7 +116,7 @@ int cc_find(const Graph *graph, Simd simd, CcAlgorithm algorithm, int64_t *compo
     arc_scanner_destroy(cc.scanner);
     array_destroy(cc.drops);
     write_names(&cc.sets, &cc.reached, components);
-    array_destroy(cc.reached.places);
+    array_destroy(cc.reached.numbers);
     sets_destroy(&cc.sets);
     return cc.rounds;
 }

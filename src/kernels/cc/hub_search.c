@@ -31,32 +31,24 @@ static Hub choose_hub(const Sets *sets) {
     return (Hub){hub[0], hub[1]};
 }
 
-static uint64_t note_reached(void *context, size_t begin, size_t end) {
-    const Gathering job = *(const Gathering *)context;
-    int64_t first = job.sets->graph->numbering.first_label;
-    for (; begin < end; begin += 64) {
-        uint64_t word = 0;
-        for (size_t i = min_size(begin + 64, end); i-- > begin;)
-            word = 2 * word + (job.parents[i] != -1);
-        job.reached->places[begin / 64] = word;
-        if (word)
-            atomic_lower(&job.reached->lowest, first + (int64_t)begin + __builtin_ctzll(word));
-    }
+static uint64_t find_lowest(void *context, size_t begin, size_t end) {
+    const Gathering *job = context;
+    while (begin < end && job->parents[begin] == -1)
+        begin++;
+    if (begin < end)
+        atomic_lower(&job->reached->lowest,
+                     job->sets->graph->numbering.first_label + (int64_t)begin);
     return 0;
 }
 
 static uint64_t join_hub(void *context, size_t begin, size_t end) {
     const Gathering *job = context;
     const Reached reached = *job->reached;
-    const uint32_t *places = job->sets->graph->numbering.places;
     int64_t *roots = job->sets->own;
     uint64_t joined = 0;
-    for (size_t number = begin; number < end; number++) {
-        if (bitmap_test(reached.places, places[number])) {
-            roots[number] = reached.hub;
-            joined++;
-        }
-    }
+    for (size_t word = begin; word < end; word++)
+        for (uint64_t bits = reached.numbers[word]; bits; joined++)
+            roots[64 * word + take_lowest_bit(&bits)] = reached.hub;
     return joined;
 }
 
@@ -65,14 +57,15 @@ uint64_t gather_near_hub(const Sets *sets, Simd simd, int64_t *scratch, Reached 
     Hub hub = choose_hub(sets);
     Bfs *bfs = bfs_create(graph, simd);
     DirectionRule rule = {DIRECTION_AUTO, DEFAULT_ALPHA, DEFAULT_BETA};
-    bfs_search_near(bfs, &rule, hub.label, MOST_LEVELS, scratch);
+    bfs_search_near(bfs, &rule, hub.label, MOST_LEVELS, scratch, reached->numbers);
     bfs_destroy(bfs);
 
     reached->hub = hub.id;
     Gathering job = {sets, scratch, reached};
     parallel_for(partition_size(&graph->partition, sets->group->rank), VERTICES_A_CHUNK,
-                 note_reached, &job);
-    uint64_t joined = parallel_for(graph->numbering.count, VERTICES_A_CHUNK, join_hub, &job);
+                 find_lowest, &job);
+    uint64_t joined =
+        parallel_for(bitmap_words(graph->numbering.count), VERTICES_A_CHUNK / 64, join_hub, &job);
     vertex_table_publish(&sets->table);
     return group_total(sets->group, joined);
 }

@@ -25,7 +25,7 @@ static size_t own_labels(const Graph *graph) {
 }
 
 Reached reached_create(const Graph *graph) {
-    return (Reached){NO_SET, NEW_ARRAY(uint64_t, bitmap_words(own_labels(graph))), INT64_MAX};
+    return (Reached){NO_SET, NEW_ARRAY(uint64_t, bitmap_words(graph->numbering.count)), INT64_MAX};
 }
 
 static void receive_candidates(void *context, const void *items, size_t count) {
@@ -39,15 +39,24 @@ static int64_t root_of(const Sets *sets, size_t number) {
     return entry < 0 ? sets->own_first + (int64_t)number : entry;
 }
 
+// The first number in [number, end) that the search did not reach, or `end`.
+static inline size_t next_unreached(const Reached *reached, size_t number, size_t end) {
+    for (; number < end; number = round_up(number + 1, 64)) {
+        uint64_t left = ~reached->numbers[number / 64] >> number % 64;
+        if (left)
+            return min_size(number + take_lowest_bit(&left), end);
+    }
+    return end;
+}
+
 // A run of one set's vertices sends only its lowest label.
 static uint64_t send_candidates(void *context, size_t begin, size_t end) {
     const Naming job = *(const Naming *)context;
     const Numbering numbering = job.sets->graph->numbering;
     Candidate candidates[COURIER_CHUNK];
     size_t count = 0;
-    for (size_t number = begin; number < end; number++) {
-        if (bitmap_test(job.reached.places, numbering.places[number]))
-            continue;
+    for (size_t number = begin; (number = next_unreached(&job.reached, number, end)) < end;
+         number++) {
         Candidate next = {root_of(job.sets, number),
                           numbering.first_label + numbering.places[number]};
         if (count == 0 || candidates[count - 1].root != next.root)
@@ -83,10 +92,11 @@ static void name_roots(Naming *job) {
 static uint64_t name_after_hub_or_self(void *context, size_t begin, size_t end) {
     const Naming job = *(const Naming *)context;
     int64_t first = job.sets->graph->numbering.first_label;
+    int64_t searched = job.reached.hub == NO_SET ? 0 : -1;
     for (size_t i = begin; i < end; i++) {
         int64_t self = first + (int64_t)i;
-        int64_t reached = bitmap_test(job.reached.places, i);
-        job.components[i] = self + reached * (job.hub_name - self); // a branch is a coin toss
+        int64_t reached = searched & ((int64_t)((uint64_t)job.components[i] >> 63) - 1);
+        job.components[i] = self + (reached & (job.hub_name - self)); // a branch is a coin toss
     }
     return 0;
 }
@@ -94,11 +104,11 @@ static uint64_t name_after_hub_or_self(void *context, size_t begin, size_t end) 
 static void ask_roots(void *context, Lookups *roots) {
     const Naming job = *(const Naming *)context;
     const uint32_t *places = job.sets->graph->numbering.places;
-    for (size_t number = roots->begin, end = roots->end; number < end; number++) {
-        if (!bitmap_test(job.reached.places, places[number])) {
-            roots->labels[roots->count] = root_of(job.sets, number);
-            roots->notes[roots->count++].index = places[number];
-        }
+    const size_t end = roots->end;
+    for (size_t number = roots->begin; (number = next_unreached(&job.reached, number, end)) < end;
+         number++) {
+        roots->labels[roots->count] = root_of(job.sets, number);
+        roots->notes[roots->count++].index = places[number];
     }
 }
 

@@ -6,6 +6,7 @@
 #include "kernels/sources.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     int64_t vertex, set;
@@ -47,6 +48,28 @@ double arc_scanner_bytes(const JobShape *shape, size_t message_size) {
            exchange_bytes((int)shape_ranks(shape), shape->threads, message_size, 0);
 }
 
+typedef struct {
+    const ArcScanner *scanner;
+    const uint64_t *numbers;
+    size_t first_row;
+} Omission;
+
+static uint64_t finish_rows(void *context, size_t begin, size_t end) {
+    const Omission job = *(const Omission *)context;
+    const Graph graph = *job.scanner->graph;
+    bool *finished = job.scanner->finished;
+    for (size_t row = job.first_row + begin; row < job.first_row + end; row++)
+        finished[row] |= bitmap_test(job.numbers, graph_row_number(&graph, row));
+    return 0;
+}
+
+void arc_scanner_leave_out(ArcScanner *scanner, const uint64_t *numbers) {
+    size_t member = (size_t)scanner->graph->grid->row.rank;
+    Omission job = {scanner, numbers, graph_member_rows(scanner->graph, member)};
+    parallel_for(graph_member_rows(scanner->graph, member + 1) - job.first_row, COURIER_CHUNK,
+                 finish_rows, &job);
+}
+
 static int64_t id_at(const Graph *graph, size_t grid_row, size_t grid_column, uint32_t number) {
     size_t owner = grid_row * (size_t)graph->grid->row.size + grid_column;
     return (int64_t)(owner * graph->numbering.stride + number);
@@ -55,6 +78,8 @@ static int64_t id_at(const Graph *graph, size_t grid_row, size_t grid_column, ui
 static void name_rows(void *context, Lookups *rows) {
     const ArcScanner *scanner = context;
     const Graph *graph = scanner->graph;
+    if (!memchr(scanner->finished + rows->begin, false, rows->end - rows->begin))
+        return;
     size_t count = 0;
     for (size_t row = rows->begin, member = 0; row < rows->end;) {
         member = graph_row_member(graph, row, (uint32_t)member);

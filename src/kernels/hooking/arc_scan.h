@@ -39,5 +39,8 @@ ArcScanner *arc_scanner_create(const Sets *sets);
 void arc_scanner_destroy(ArcScanner *scanner);
 double arc_scanner_bytes(const JobShape *shape, size_t message_size);
 
+// No later scan needs the rows of these vertices of this rank, given as a bitmap by number.
+void arc_scanner_leave_out(ArcScanner *scanner, const uint64_t *numbers);
+
 // Collective. Returns whether any rank sent a message.
 bool scan_arcs(ArcScanner *scanner, const ArcScan *scan);
