@@ -88,12 +88,14 @@ static inline bool next_piece(PieceWalk *walk, Piece *piece) {
     size_t source = walk->source;
     if (source + prefetch_distance < sources->count) {
         const Rows *rows = &sources->graph->rows;
-        __builtin_prefetch(rows->columns + sources->starts[source + prefetch_distance]);
+        const uint64_t *before = sources->edges_before + source + prefetch_distance;
+        uint64_t first = sources->starts[source + prefetch_distance];
+        __builtin_prefetch(rows->columns + first);
         if (sources->weighted) {
-            uint64_t start = sources->starts[source + prefetch_distance];
-            __builtin_prefetch(rows->columns + start + 15);
-            __builtin_prefetch(rows->weights + start);
-            __builtin_prefetch(rows->weights + start + 15);
+            uint64_t last = first + min_size(before[1] - before[0] - 1, 15);
+            __builtin_prefetch(rows->columns + last);
+            __builtin_prefetch(rows->weights + first);
+            __builtin_prefetch(rows->weights + last);
         }
     }
     uint64_t stop = min_size(sources->edges_before[source + 1], walk->end);

@@ -1,23 +1,25 @@
 // A set of this rank's vertices that wait for something, in no order. It has room for them all.
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
     uint32_t *numbers;
     size_t size;
-    uint64_t *members; // bitmap by number
+    uint64_t *members; // bitmap by number; NULL if no vertex is ever added twice
     float least;       // no member's distance was lower when it was last added or kept
 } Queue;
 
 enum { QUEUE_BATCH = 2048 };
 
-Queue queue_create(size_t vertices);
+Queue queue_create(size_t vertices, bool drops_repeats);
 void queue_destroy(Queue *queue);
 
-// Adds those of at most QUEUE_BATCH vertices that are not in yet. Any thread may call it.
-void queue_add(Queue *queue, const uint32_t *numbers, size_t count, const float *distances);
+// Adds those of at most QUEUE_BATCH vertices that are not in yet. `least` is the lowest distance
+// among them, or of a member that has come nearer. Any thread may call it.
+void queue_add(Queue *queue, const uint32_t *numbers, size_t count, float least);
 
 // Empties the queue into `*list` by trading buffers with it, and returns how many there were.
 size_t queue_take_all(Queue *queue, uint32_t **list);

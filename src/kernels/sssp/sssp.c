@@ -37,9 +37,9 @@ Sssp *sssp_create(const Graph *graph) {
     Sssp *sssp = NEW(Sssp);
     sssp->graph = graph;
     sssp->distances = NEW_PLACED_ARRAY(float, count + 1);
-    sssp->near = queue_create(count);
-    sssp->far = queue_create(count);
-    sssp->heavy = queue_create(count);
+    sssp->near = queue_create(count, true);
+    sssp->far = queue_create(count, false);
+    sssp->heavy = queue_create(count, true);
     sssp->list = NEW_ARRAY(uint32_t, count);
     sssp->spare = NEW_ARRAY(uint32_t, count);
     sssp->sources = sources_create(graph);
@@ -67,7 +67,7 @@ void sssp_destroy(Sssp *sssp) {
 Footprint sssp_footprint(const JobShape *shape) {
     const double lists = 5 * 0.6; // each fills a little over half its room
     double numbers = shape->connected_vertices / shape_ranks(shape);
-    return (Footprint){.kept = numbers * (sizeof(float) + lists * sizeof(uint32_t) + 3.0 / 8) +
+    return (Footprint){.kept = numbers * (sizeof(float) + lists * sizeof(uint32_t) + 2.0 / 8) +
                                sources_bytes(shape) + push_bytes(shape) + pull_bytes(shape)};
 }
 
@@ -96,7 +96,10 @@ static uint64_t defer_heavy_edges(void *context, size_t begin, size_t end) {
         if (!bitmap_test(sssp->heavy.members, sssp->list[i]))
             degrees += sssp->graph->degrees[sssp->list[i]];
     gather_values(distances, sssp->distances, sizeof(float), sssp->list + begin, end - begin);
-    queue_add(&sssp->heavy, sssp->list + begin, end - begin, distances);
+    float least = INFINITY;
+    for (size_t i = 0; i < end - begin; i++)
+        least = distances[i] < least ? distances[i] : least;
+    queue_add(&sssp->heavy, sssp->list + begin, end - begin, least);
     return degrees;
 }
 
@@ -213,7 +216,7 @@ static void start_at(Sssp *sssp, int64_t root) {
         return;
     sssp->distances[number] = 0;
     sssp->parents[graph->numbering.places[number]] = root;
-    queue_add(&sssp->far, &number, 1, &sssp->distances[number]);
+    queue_add(&sssp->far, &number, 1, 0);
 }
 
 typedef struct {

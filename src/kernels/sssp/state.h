@@ -29,8 +29,8 @@ struct Sssp {
 
     Sources sources;
     Exchange *offers;
-    uint64_t *best_sent; // a cache of (column, distance); NULL with one grid row
-    size_t best_sent_count;
+    uint32_t *best_sent; // the bits of a distance, for each hub's column; NULL with one grid row
+    size_t hub_count;
     Pull *pull;
 };
 
