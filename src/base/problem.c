@@ -1,6 +1,6 @@
 #include "base/problem.h"
 
-#include <limits.h>
+#include <mpi.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,17 +11,6 @@ bool problem_set(Problem *problem, Status status, const char *format, ...) {
     problem->status = status;
     vsnprintf(problem->message, sizeof problem->message, format, arguments);
     va_end(arguments);
-    return false;
-}
-
-bool problem_agree(MPI_Comm comm, Problem *problem) {
-    int rank = 0;
-    MPI_Comm_rank(comm, &rank);
-    int first = problem->status == STATUS_OK ? INT_MAX : rank;
-    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, comm);
-    if (first == INT_MAX)
-        return true;
-    MPI_Bcast(problem, sizeof *problem, MPI_BYTE, first, comm);
     return false;
 }
 

@@ -2,7 +2,6 @@
 // travels up to main. A rank that cannot go on and cannot tell the others calls fail_alone.
 #pragma once
 
-#include <mpi.h>
 #include <stdbool.h>
 
 // The program's exit statuses.
@@ -21,9 +20,6 @@ typedef struct {
 // Returns false, so that a check reads `return problem_set(...)`.
 bool problem_set(Problem *problem, Status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
-
-// Collective. Gives every rank the problem of the lowest rank that has one; true if none has.
-bool problem_agree(MPI_Comm comm, Problem *problem);
 
 // Prints the message and ends every rank of the job. Any thread may call it.
 _Noreturn void fail_alone(Status status, const char *format, ...)

@@ -64,6 +64,13 @@ bool group_any(const Group *group, bool value) {
     return group_total(group, value) != 0;
 }
 
+uint64_t group_sum_before(const Group *group, uint64_t value) {
+    uint64_t through_own = value;
+    if (group->size > 1)
+        MPI_Scan(&value, &through_own, 1, MPI_UINT64_T, MPI_SUM, group->comm);
+    return through_own - value;
+}
+
 // Gathers the first `piece` bytes of every member's share; the shares lie `stride` bytes apart.
 static void gather_piece(const Group *group, char *first, size_t piece, size_t stride) {
     MPI_Datatype run = MPI_DATATYPE_NULL;

@@ -33,6 +33,9 @@ void group_sum_narrow(const Group *group, uint32_t *values, size_t count);
 uint64_t group_total(const Group *group, uint64_t value);
 bool group_any(const Group *group, bool value);
 
+// The sum over the lower ranks: where this rank's run begins, when runs lie in rank order.
+uint64_t group_sum_before(const Group *group, uint64_t value);
+
 // Member i's `bytes` bytes are at all + i * bytes; afterwards every member has them all.
 void group_gather_in_place(const Group *group, void *all, size_t bytes);
 

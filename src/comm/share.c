@@ -20,7 +20,11 @@ char *share_text(const Group *group, const char *text) {
 }
 
 bool share_problem(const Group *group, Problem *problem) {
-    return group->size == 1 ? problem->status == STATUS_OK : problem_agree(group->comm, problem);
+    int64_t first = problem->status == STATUS_OK ? group->size : group->rank;
+    group_min(group, &first, 1);
+    if (first < group->size && group->size > 1)
+        MPI_Bcast(problem, sizeof *problem, MPI_BYTE, (int)first, group->comm);
+    return first == group->size;
 }
 
 double share_largest(const Group *group, double value) {

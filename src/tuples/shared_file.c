@@ -2,7 +2,7 @@
 
 #include "base/file_io.h"
 #include "base/numbers.h"
-#include "comm/group_scan.h"
+#include "comm/share.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -66,11 +66,11 @@ static bool open_on_all_ranks(SharedFile *file, const char *name, Problem *probl
                     file->path, file->group.rank, strerror(errno));
     else
         close(descriptor);
-    if (!problem_agree(file->group.comm, problem))
+    if (!share_problem(&file->group, problem))
         return false;
     if (check_call(file, open_with_mpi(file, name), problem))
         MPI_File_set_errhandler(file->handle, MPI_ERRORS_RETURN);
-    return problem_agree(file->group.comm, problem);
+    return share_problem(&file->group, problem);
 }
 
 bool shared_file_open(SharedFile *file, const Group *group, const char *path, Overwrite overwrite,
@@ -79,8 +79,8 @@ bool shared_file_open(SharedFile *file, const Group *group, const char *path, Ov
     char name[PATH_MAX] = "";
     if (group->rank == 0)
         create_on_first_rank(file, overwrite, least_bytes, name, problem);
-    MPI_Bcast(name, sizeof name, MPI_CHAR, 0, group->comm);
-    if (problem_agree(group->comm, problem) && open_on_all_ranks(file, name, problem))
+    share_bytes(group, name, sizeof name);
+    if (share_problem(group, problem) && open_on_all_ranks(file, name, problem))
         return true;
     release(file);
     return false;
@@ -107,19 +107,19 @@ static void write_at(const SharedFile *file, const char *data, size_t bytes, int
 }
 
 bool shared_file_append(SharedFile *file, const void *data, size_t bytes, Problem *problem) {
-    int64_t offset = file->length + (int64_t)sum_of_earlier_ranks(&file->group, bytes);
+    int64_t offset = file->length + (int64_t)group_sum_before(&file->group, bytes);
     write_at(file, data, bytes, offset, problem);
     file->length += (int64_t)group_total(&file->group, bytes);
-    return problem_agree(file->group.comm, problem);
+    return share_problem(&file->group, problem);
 }
 
 bool shared_file_close(SharedFile *file, Problem *problem) {
     errno = 0;
-    if (problem_agree(file->group.comm, problem))
+    if (share_problem(&file->group, problem))
         check_call(file, MPI_File_sync(file->handle), problem);
     check_call(file, MPI_File_close(&file->handle), problem);
-    if (problem_agree(file->group.comm, problem) && file->group.rank == 0)
+    if (share_problem(&file->group, problem) && file->group.rank == 0)
         atomic_file_commit(&file->atomic, problem);
     release(file);
-    return problem_agree(file->group.comm, problem);
+    return share_problem(&file->group, problem);
 }

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
+#include "comm/share.h"
 #include "generator/generator.h"
 #include "tuples/graph_writer.h"
 #include "tuples/tuple_file.h"
@@ -72,12 +73,12 @@ static bool run_pass(Pass *pass, const Group *group, const char *phase, Progress
 static bool fill_list(TupleList *list, const Group *group, const Generator *generator,
                       const char *scratch_path, Progress *progress, Problem *problem) {
     tuple_list_make_room(list, scratch_path, problem);
-    if (!problem_agree(group->comm, problem))
+    if (!share_problem(group, problem))
         return false;
     Pass pass = {.list = list, .generator = generator};
     if (!run_pass(&pass, group, "generating", progress) && pass.write_error)
         problem_cannot_write(problem, scratch_path, pass.write_error);
-    return problem_agree(group->comm, problem);
+    return share_problem(group, problem);
 }
 
 static bool open_reused_column(const TupleList *list, Column column, const char *path,
@@ -109,7 +110,7 @@ static bool reuse_column(Pass *pass, const Group *group, const Generation *gener
         !graph_write_column(group, generation, pass->column, path.text, progress, problem))
         return false;
     open_reused_column(pass->list, pass->column, path.text, problem);
-    if (!problem_agree(group->comm, problem))
+    if (!share_problem(group, problem))
         return false;
     return run_pass(pass, group, "checking the edge file", progress) ||
            problem_set(problem, STATUS_USAGE,

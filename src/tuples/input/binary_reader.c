@@ -2,6 +2,7 @@
 #include "base/byte_file.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "comm/share.h"
 #include "tuples/input/reading.h"
 #include "tuples/tuple_file.h"
 
@@ -116,12 +117,12 @@ bool read_binary_graph(Reading *reading) {
     if (byte_file_open(&file, reading->request->path, reading->problem))
         read_tuples(reading, &file, block);
     byte_file_close(&file);
-    if (problem_agree(group->comm, reading->problem) && reading->edges.weighted) {
-        uint64_t first = sum_of_earlier_ranks(group, reading->edges.count);
+    if (share_problem(group, reading->problem) && reading->edges.weighted) {
+        uint64_t first = group_sum_before(group, reading->edges.count);
         if (byte_file_open(&file, weights_path.text, reading->problem))
             read_weights(reading, &file, first, block);
         byte_file_close(&file);
     }
     array_destroy(block);
-    return problem_agree(group->comm, reading->problem);
+    return share_problem(group, reading->problem);
 }

@@ -5,6 +5,7 @@
 #include "base/numbers.h"
 #include "base/parallel.h"
 #include "base/text_encoding.h"
+#include "comm/share.h"
 #include "tuples/input/reading.h"
 #include "tuples/tuple_file.h"
 
@@ -45,7 +46,7 @@ static bool read_edges(Reading *reading) {
     const char *path = reading->request->path;
     Glance glance = {0};
     glance_at_file(reading->request, &glance, reading->problem);
-    if (!problem_agree(group->comm, reading->problem))
+    if (!share_problem(group, reading->problem))
         return false;
     int64_t seen = 2 * glance.size + glance.binary;
     int64_t extremes[] = {seen, -seen};
@@ -88,7 +89,7 @@ static bool pack_tuples(Reading *reading, TupleList *list) {
     const InputRequest *request = reading->request;
     Edges *edges = &reading->edges;
     *list = (TupleList){.total = (int64_t)group_total(reading->group, edges->count),
-                        .first = (int64_t)sum_of_earlier_ranks(reading->group, edges->count),
+                        .first = (int64_t)group_sum_before(reading->group, edges->count),
                         .count = edges->count,
                         .weighted = request->weighted};
     Packing job = {.edges = edges, .list = list};
@@ -100,7 +101,7 @@ static bool pack_tuples(Reading *reading, TupleList *list) {
     }
     if (job.write_error)
         problem_cannot_write(reading->problem, request->scratch_path, job.write_error);
-    return problem_agree(reading->group->comm, reading->problem);
+    return share_problem(reading->group, reading->problem);
 }
 
 bool input_read(InputGraph *graph, TupleList *list, const Group *group, const InputRequest *request,

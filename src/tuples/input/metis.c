@@ -1,6 +1,7 @@
 #include "tuples/input/metis.h"
 
 #include "base/parallel.h"
+#include "comm/share.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -66,14 +67,14 @@ static bool check_counts(Reading *reading, const Layout *layout, uint64_t rows, 
 bool metis_finish(Reading *reading, const Layout *layout, const LineTally *tally,
                   uint64_t lines_before) {
     const Group *group = reading->group;
-    Renumbering job = {&reading->edges, sum_of_earlier_ranks(group, tally->rows)};
+    Renumbering job = {&reading->edges, group_sum_before(group, tally->rows)};
     if (tally->last_used_row && job.rows_before + tally->last_used_row > layout->vertices)
         problem_at_line(
             reading->problem, reading->request->path, lines_before + tally->last_used_line,
             "this line is for vertex %" PRIu64 ", but line %" PRIu64 " declares %" PRIu64
             "; in a METIS file a blank line is a vertex too",
             job.rows_before + tally->last_used_row, layout->count_line, layout->vertices);
-    if (!problem_agree(group->comm, reading->problem))
+    if (!share_problem(group, reading->problem))
         return false;
     uint64_t imbalance = parallel_for(reading->edges.count, EDGES_A_CHUNK, number_rows, &job);
     bool symmetric = group_total(group, imbalance) == 0;

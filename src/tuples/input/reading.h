@@ -1,7 +1,6 @@
 // What the readers of all formats are given, and what they find.
 #pragma once
 
-#include "comm/group_scan.h"
 #include "tuples/input/edges.h"
 
 typedef struct {

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
+#include "comm/share.h"
 #include "tuples/input/metis.h"
 
 #include <inttypes.h>
@@ -111,7 +112,7 @@ static void read_share(TextReader *reader, bool sizes_announced_only) {
 // edge for certain.
 static void doubt_first_edge(Reading *reading, const Layout *layout, uint64_t found) {
     const Edges *edges = &reading->edges;
-    bool first = sum_of_earlier_ranks(reading->group, edges->count) == 0 && edges->count > 0;
+    bool first = group_sum_before(reading->group, edges->count) == 0 && edges->count > 0;
     if (group_any(reading->group,
                   first && found > 3 && edges->ends[1] == found - 1 && edges->ends[0] > 2))
         snprintf(reading->graph->warning, sizeof reading->graph->warning,
@@ -143,12 +144,11 @@ static bool read_once(Reading *reading, bool sizes_announced_only, Layout *layou
     LineTally tally = reader->tally;
     free(reader);
 
-    uint64_t lines_before =
-        layout->header_lines + sum_of_earlier_ranks(reading->group, tally.lines);
+    uint64_t lines_before = layout->header_lines + group_sum_before(reading->group, tally.lines);
     if (tally.fault[0])
         problem_at_line(reading->problem, reading->request->path, lines_before + tally.lines, "%s",
                         tally.fault);
-    if (!problem_agree(reading->group->comm, reading->problem))
+    if (!share_problem(reading->group, reading->problem))
         return false;
     reading->declared = layout->vertices;
     reading->graph->format = layout->format;
@@ -183,5 +183,5 @@ bool read_text_graph(Reading *reading) {
         snprintf(problem->message + length, sizeof problem->message - length,
                  " (the name says METIS; --format overrides it)");
     }
-    return problem_agree(reading->group->comm, problem);
+    return share_problem(reading->group, problem);
 }
