@@ -35,14 +35,14 @@ $(WRITE_PARENTS): %: %.o $(ARCHIVE)
 $(SUPPORT): $(SUPPORT_OBJECTS)
 	$(call say,archive) rm -f $@ && $(AR) qcs $@ $^
 
-$(TEST_PROGRAMS): %: %.o $(SUPPORT) $(ARCHIVE)
+$(TEST_PROGRAMS): %: %.o $(VARIANT_OBJECTS) $(SUPPORT) $(ARCHIVE)
 	$(call say,link) $(LINK) -o $@ $^ $(LIBS) -lcmocka
 
 $(BUILD)/tests/graphblas/%.o: COMPILE += $(GRAPHBLAS_FLAGS)
 $(GRAPHBLAS_PROGRAMS): %: %.o $(GRAPHBLAS_SHARED:=.o) $(SUPPORT) $(ARCHIVE)
 	$(call say,link) $(LINK) -o $@ $^ $(LIBS) -lcmocka -lgraphblas
 
-$(BUILD)/tests/faults/tepsmark: $(MAIN) $(BUILD)/tests/faults/inject.o $(ARCHIVE)
+$(BUILD)/tests/faults/tepsmark: $(MAIN) $(BUILD)/tests/faults/inject.o $(VARIANT_OBJECTS) $(ARCHIVE)
 	$(call say,link) $(LINK) -o $@ $^ $(LIBS) \
 		-Wl,--wrap=calloc,--wrap=realloc,--wrap=mmap,--wrap=bfs_search,--wrap=MPI_Allreduce
 

@@ -17,6 +17,7 @@ else ifeq ($(VARIANT),clang)
 MPICC := $(WITH_CLANG) $(MPICC)
 else ifeq ($(VARIANT),mpich)
 MPICC := mpicc.mpich
+VARIANT_OBJECTS := $(BUILD)/tests/emulation/yield_when_idle.o
 WARNINGS += $(FOR_MPICH)
 else ifeq ($(VARIANT),smpi)
 MPICC := smpicc

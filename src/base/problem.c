@@ -4,6 +4,9 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 bool problem_set(Problem *problem, Status status, const char *format, ...) {
     va_list arguments;
@@ -28,6 +31,19 @@ static bool may_abort_through_mpi(void) {
     return ranks > 1;
 }
 
+// MPICH's launcher drops what it has not read when a rank aborts.
+static void wait_until_message_is_read(void) {
+    const int most_milliseconds = 1000;
+    struct stat about;
+    if (fstat(STDERR_FILENO, &about) != 0 || !S_ISFIFO(about.st_mode))
+        return;
+    for (int waited = 0, unread = 0; waited < most_milliseconds; waited++) {
+        if (ioctl(STDERR_FILENO, FIONREAD, &unread) != 0 || unread == 0)
+            return;
+        usleep(1000);
+    }
+}
+
 void fail_alone(Status status, const char *format, ...) {
     Problem problem;
     va_list arguments;
@@ -37,6 +53,7 @@ void fail_alone(Status status, const char *format, ...) {
 #pragma omp critical(fail_alone) // never left, so that one thread speaks
     {
         fprintf(stderr, "tepsmark: %s\n", problem.message);
+        wait_until_message_is_read();
         if (may_abort_through_mpi())
             MPI_Abort(MPI_COMM_WORLD, (int)status);
         _Exit((int)status);
