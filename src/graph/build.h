@@ -4,6 +4,23 @@
 #include "comm/vertex_table.h"
 #include "graph/layout.h"
 
+// A column, and its holder: the member of the grid row whose grid column it belongs to. Lower ones
+// are better connected.
+typedef int64_t Neighbour;
+enum { HOLDER_BITS = 26 }; // a grid row has at most 2^32 slots, and 64 or more for each member
+
+static inline Neighbour neighbour_make(uint32_t column, uint32_t holder) {
+    return (int64_t)column << HOLDER_BITS | holder;
+}
+
+static inline uint32_t neighbour_column(Neighbour neighbour) {
+    return (uint32_t)(neighbour >> HOLDER_BITS);
+}
+
+static inline uint32_t neighbour_holder(Neighbour neighbour) {
+    return (uint32_t)neighbour & ((1U << HOLDER_BITS) - 1);
+}
+
 typedef struct {
     Graph *graph;
     const TupleList *tuples;
@@ -11,6 +28,8 @@ typedef struct {
     double mean_weight;
     VertexTable table;     // by label: first the degree, then the number, or in 1-D the column
     uint32_t *raw_degrees; // by number, with repeats
+    Neighbour *firsts;     // by number
+    uint32_t *new_columns; // by a vertex's number before regrouping
 } Build;
 
 // labels.c: their range, and the mean weight.
@@ -27,17 +46,26 @@ void number_vertices(Build *build);
 // rows.c: leaves each row's neighbours in arrival order, with repeats.
 void fill_rows(Build *build);
 
+// row_index.c, for a 2-D grid. Between the first two, the caller marks the slots that are present.
+void row_index_begin(Graph *graph);
+void row_index_finish(Graph *graph);
+void row_index_destroy(RowIndex *index);
+
 // row_order.c
 void order_rows(Graph *graph);
 
 // gaps.c
 void close_gaps(Rows *rows);
 
-// regroup.c, for one grid column
-void regroup_vertices(Graph *graph);
+// summary.c: the degrees, the first neighbours and their labels.
+void summarize_rows(Build *build);
 
-// degrees.c
-void total_degrees(Graph *graph);
+// regroup.c. Columns keep their old names until rename_columns.
+void regroup_vertices(Build *build);
+void rename_columns(const Build *build);
+
+// runs.c, between those two.
+void make_runs(const Build *build);
 
 // shortcuts.c
 void make_shortcuts(Graph *graph);

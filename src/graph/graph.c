@@ -59,9 +59,12 @@ Graph *graph_build(Grid *grid, const TupleList *tuples, Progress *progress, Prob
         order_rows(graph);
         close_gaps(&graph->rows);
         progress_update(progress, ROWS_ORDERED);
-        if (grid->row.size == 1)
-            regroup_vertices(graph);
-        total_degrees(graph);
+        summarize_rows(&build);
+        regroup_vertices(&build);
+        make_runs(&build);
+        rename_columns(&build);
+        array_destroy(build.firsts);
+        array_destroy(build.new_columns);
         make_shortcuts(graph);
     } else {
         graph_destroy(graph);
@@ -78,9 +81,7 @@ void graph_destroy(Graph *graph) {
     array_destroy(graph->numbering.numbers);
     if (graph->degrees != graph->rows.lengths)
         array_destroy(graph->degrees);
-    array_destroy(graph->index.present);
-    array_destroy(graph->index.rows_before);
-    array_destroy(graph->index.numbers);
+    row_index_destroy(&graph->index);
     array_destroy(graph->rows.starts);
     array_destroy(graph->rows.lengths);
     array_destroy(graph->rows.columns);
@@ -134,5 +135,8 @@ Footprint graph_footprint(const JobShape *shape) {
         vertex_table_bytes(shape->vertices, ranks, shape->threads, sizeof(uint32_t)) +
         exchange_bytes(ranks, shape->threads, (arc_words + 1) * sizeof(uint32_t), 0) +
         round * (sizeof(int64_t) + sizeof(uint32_t));
-    return (Footprint){finished, fmax(while_filling - finished, rows * 2 * sizeof(uint32_t))};
+    double while_regrouping = shape->grid_columns > 1
+                                  ? rows * 3 * sizeof(uint32_t) + numbers * 3 * sizeof(uint32_t)
+                                  : rows * 2 * sizeof(uint32_t);
+    return (Footprint){finished, fmax(while_filling - finished, while_regrouping)};
 }

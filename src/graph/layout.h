@@ -11,6 +11,7 @@
 #pragma once
 
 #include "base/bitmap.h"
+#include "comm/route.h"
 #include "graph/graph.h"
 
 enum { MOST_LEADING = 16 };
@@ -43,25 +44,36 @@ typedef struct {
     float light_limit;
 } Rows;
 
-// The rows' first neighbours, each run of equal ones stored once.
+// The first neighbours of this rank's vertices, each run of equal ones stored once. A vertex's
+// first neighbour is the best-connected one at the front of any of its rows.
 typedef struct {
-    uint64_t *starts; // bitmap by row; a word always starts a run
-    uint64_t *before; // by word: the runs in earlier words
-    uint32_t *columns;
+    size_t count;
+    uint64_t *starts;  // bitmap by number; a word always starts a run
+    uint64_t *before;  // by word: the runs in earlier words
+    uint32_t *columns; // on a 2-D grid, bits of the Watch's answers instead
 } Runs;
+
+// On a 2-D grid only a neighbour's own grid column learns when it is reached. So this rank watches
+// some columns for each member of its grid row, and answers with a bit for each.
+typedef struct {
+    Route *route; // from the runs' owners to the watchers, in words; NULL with one grid column
+    size_t words;
+    uint32_t *columns; // 64 a word
+} Watch;
 
 // Copies that let a search read memory in streams.
 typedef struct {
     Runs runs;
+    Watch watch;
 
-    // From i = 1, leading[i][row] is neighbour i of the row, or its last. Rows from longer_than[i]
-    // on have at most i neighbours, and no entry.
+    // leading[i][row] is neighbour i of the row, or its last. Rows from longer_than[i] on have at
+    // most i neighbours, and no entry. With one grid column the runs take the place of leading[0].
     size_t leading_count;
     uint32_t *leading[MOST_LEADING];
     size_t longer_than[MOST_LEADING + 1];
 
-    // By label - first_label: the label of the first neighbour in the vertex's row on this rank, or
-    // -1. Exactly one is set: the narrow one when all labels fit.
+    // By label - first_label: the label of the vertex's first neighbour, or -1. Exactly one is set:
+    // the narrow one when all labels fit.
     int32_t *first_neighbours_narrow;
     int64_t *first_neighbours_wide;
 
@@ -149,9 +161,9 @@ static inline uint32_t graph_row_number(const Graph *graph, size_t row) {
     return graph->index.present ? graph->index.numbers[row] : (uint32_t)row;
 }
 
-static inline uint32_t first_neighbour(const Runs *runs, size_t row) {
-    uint64_t up_to_row = runs->starts[row / 64] << (63 - row % 64);
-    return runs->columns[runs->before[row / 64] + count_bits(up_to_row) - 1];
+// The first position in a row that `leading` has a copy of.
+static inline size_t graph_first_leading(const Graph *graph) {
+    return graph->index.present ? 0 : 1;
 }
 
 // The number of a label, or NO_VERTEX unless this rank owns it and it is connected.

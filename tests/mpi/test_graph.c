@@ -82,8 +82,8 @@ static void assert_row_layout(const Graph *graph, size_t row) {
     const Rows *rows = &graph->rows;
     const Shortcuts *shortcuts = &graph->shortcuts;
     const uint32_t *columns = rows->columns + rows->starts[row];
-    assert_int_equal(first_neighbour(&shortcuts->runs, row), columns[0]);
-    for (size_t i = 1; i < min_size(shortcuts->leading_count, rows->lengths[row]); i++) {
+    for (size_t i = graph_first_leading(graph);
+         i < min_size(shortcuts->leading_count, rows->lengths[row]); i++) {
         assert_true(row < shortcuts->longer_than[i]);
         assert_int_equal(shortcuts->leading[i][row], columns[i]);
     }
@@ -91,6 +91,47 @@ static void assert_row_layout(const Graph *graph, size_t row) {
         const float *pair = rows->weights + rows->starts[row] + i - 1;
         assert_false(pair[0] < rows->light_limit && pair[1] >= rows->light_limit);
     }
+}
+
+// By entry of the runs' `columns`: the label that a search takes it for.
+static int64_t *labels_behind_runs(const Graph *graph) {
+    const Watch *watch = &graph->shortcuts.watch;
+    uint32_t *places = gather_places(graph, &graph->grid->column);
+    size_t count = watch->route ? 64 * watch->words : graph_column_count(graph);
+    int64_t *labels = allocate(count, sizeof *labels);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t column = watch->route ? watch->columns[i] : (uint32_t)i;
+        labels[i] = column_label(graph, column,
+                                 places[graph_slot(graph, graph_column_owner(graph, column))]);
+    }
+    free(places);
+    if (!watch->route)
+        return labels;
+    int64_t *answered = allocate(64 * route_units(watch->route, ROUTE_START), sizeof *answered);
+    route_carry(watch->route, ROUTE_END, labels, answered, 64 * sizeof *labels);
+    free(labels);
+    return answered;
+}
+
+// The parent that a search starts with is a neighbour, and is the one that its run tests.
+static void assert_first_neighbours(const TestGraph *tuples, const Graph *graph) {
+    const Shortcuts *shortcuts = &graph->shortcuts;
+    size_t count = partition_size(&graph->partition, graph->grid->all.rank);
+    int64_t *firsts = allocate(count, sizeof *firsts);
+    for (size_t i = 0; i < count; i++)
+        firsts[i] = shortcuts->first_neighbours_narrow ? shortcuts->first_neighbours_narrow[i]
+                                                       : shortcuts->first_neighbours_wide[i];
+    bool *joined = test_graph_joined(tuples, graph->numbering.first_label, count, firsts);
+    int64_t *labels = labels_behind_runs(graph);
+    for (size_t number = 0, runs = 0; number < graph->numbering.count; number++) {
+        uint32_t place = graph->numbering.places[number];
+        runs += bitmap_test(shortcuts->runs.starts, number);
+        assert_true(joined[place]);
+        assert_int_equal(labels[shortcuts->runs.columns[runs - 1]], firsts[place]);
+    }
+    free(firsts);
+    free(joined);
+    free(labels);
 }
 
 static void check_graph(const TestGraph *tuples, const Graph *graph) {
@@ -104,6 +145,7 @@ static void check_graph(const TestGraph *tuples, const Graph *graph) {
     assert_int_equal(graph->arcs, group_total(&graph->grid->all, count));
     for (size_t row = 0; row < graph->rows.count; row++)
         assert_row_layout(graph, row);
+    assert_first_neighbours(tuples, graph);
     free(expected);
     free(stored);
 }

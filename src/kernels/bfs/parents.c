@@ -47,7 +47,7 @@ void late_parents_destroy(LateParents *late) {
 double late_parents_bytes(const JobShape *shape) {
     if (shape_ranks(shape) == 1)
         return 0;
-    double share_late = shape->grid_columns == 1 ? 0.25 : 1;
+    const double share_late = 0.25;
     return share_late * shape->connected_vertices / shape_ranks(shape) * 2 * sizeof(uint32_t) +
            columns_exchange_bytes(shape) +
            exchange_bytes(shape->grid_columns, shape->threads, sizeof(Discovery), 0);

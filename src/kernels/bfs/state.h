@@ -69,5 +69,10 @@ void bottom_up_destroy(BottomUp *bottom_up);
 double bottom_up_bytes(const JobShape *shape);
 uint64_t bottom_up_step(Bfs *bfs, const LevelCounts *counts);
 
+// row_scan.c: takes the block's open rows, in `words` words, through the neighbours that the runs
+// do not cover, until one has been seen. Returns the edges examined, if traced.
+uint64_t scan_rows(const Bfs *bfs, size_t words, Block *block);
+uint64_t count_open_rows(const Block *block, size_t end_row);
+
 // share.c: marks the frontier of the whole grid column as seen. `scratch` is a bitmap by column.
 void share_frontier(Bfs *bfs, const LevelCounts *counts, uint64_t *scratch);

@@ -29,8 +29,18 @@ typedef struct {
 enum { SCANS_AHEAD = 16 };
 
 typedef struct {
-    // Closes the open rows whose first neighbour is in the bitmap.
+    // Sets a bit for each of 64 * `words` columns: is it in the bitmap?
+    void (*test_columns)(const uint32_t *columns, size_t words, const uint64_t *bitmap,
+                         uint64_t *bits);
+
+    // Closes the open vertices whose run's column is in the bitmap.
     void (*match_runs)(const Runs *runs, const uint64_t *bitmap, size_t words, Block *block);
+
+    // Takes the bits of `present` that are set, which are rows, from `words` words. Counting them
+    // from `first`, it sets in `open`, which starts clear, those that are not `finished`. False if
+    // none is.
+    bool (*open_rows)(const uint64_t *present, const uint64_t *finished, size_t words, size_t first,
+                      uint64_t *open);
 
     // Closes and lists the open rows below `end_row` whose entry of `leading` is in the bitmap.
     void (*match_leading)(const uint32_t *leading, const uint64_t *bitmap, size_t end_row,

@@ -1,5 +1,15 @@
 #include "kernels/bfs/vector.h"
 
+static void test_columns(const uint32_t *columns, size_t words, const uint64_t *bitmap,
+                         uint64_t *bits) {
+    for (size_t w = 0; w < words; w++) {
+        uint64_t word = 0;
+        for (size_t i = 0; i < 64; i++)
+            word |= (uint64_t)bitmap_test(bitmap, columns[64 * w + i]) << i;
+        bits[w] = word;
+    }
+}
+
 static void match_runs(const Runs *runs, const uint64_t *bitmap, size_t words, Block *block) {
     for (size_t w = 0; w < words; w++) {
         if (!block->open[w])
@@ -13,6 +23,15 @@ static void match_runs(const Runs *runs, const uint64_t *bitmap, size_t words, B
         }
         block->open[w] &= ~hits;
     }
+}
+
+static bool open_rows(const uint64_t *present, const uint64_t *finished, size_t words, size_t first,
+                      uint64_t *open) {
+    bool any = false;
+    for (size_t w = 0; w < words; first += count_bits(present[w++]))
+        for (uint64_t left = present[w] & ~finished[w]; left; any = true)
+            bitmap_set(open, first + count_bits(present[w] & (bit_of(take_lowest_bit(&left)) - 1)));
+    return any;
 }
 
 static void match_leading(const uint32_t *leading, const uint64_t *bitmap, size_t end_row,
@@ -67,4 +86,5 @@ static void widen(const int32_t *from, size_t count, int64_t *to) {
         to[i] = from[i];
 }
 
-const VectorCode vector_scalar = {match_runs, match_leading, advance_scans, keep_unseen, widen};
+const VectorCode vector_scalar = {test_columns,  match_runs,  open_rows, match_leading,
+                                  advance_scans, keep_unseen, widen};

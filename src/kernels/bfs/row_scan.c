@@ -1,0 +1,52 @@
+// The rows that a bottom-up step has to read: first their leading neighbours, a position at a time
+// for a whole block, and then the rest of each.
+#include "kernels/bfs/state.h"
+
+enum { SCANS_AT_ONCE = 1024 };
+
+uint64_t count_open_rows(const Block *block, size_t end_row) {
+    uint64_t count = 0;
+    for (size_t word = block->first_word; 64 * word < end_row; word++)
+        count += count_bits(block->open[word - block->first_word] & bits_below(end_row, word));
+    return count;
+}
+
+static uint64_t scan_rest_of_rows(const Bfs *bfs, size_t end_row, Block *block) {
+    const Rows rows = bfs->graph->rows;
+    const uint32_t tried = (uint32_t)bfs->graph->shortcuts.leading_count;
+    const size_t found_before = block->found;
+    Scan scans[SCANS_AT_ONCE + 64];
+    size_t count = 0;
+    uint64_t examined = 0;
+    for (size_t word = block->first_word; 64 * word < end_row; word++) {
+        for (uint64_t bits = block->open[word - block->first_word]; bits;) {
+            uint32_t row = (uint32_t)(64 * word + take_lowest_bit(&bits));
+            scans[count] =
+                (Scan){rows.columns + rows.starts[row] + tried, rows.lengths[row] - tried, row};
+            count += rows.lengths[row] > tried;
+        }
+        while (count >= SCANS_AT_ONCE)
+            count = bfs->vector->advance_scans(scans, count, bfs->seen, block, &examined);
+    }
+    while (count > 0)
+        count = bfs->vector->advance_scans(scans, count, bfs->seen, block, &examined);
+    for (size_t i = found_before; i < block->found; i++)
+        block->open[block->rows[i] / 64 - block->first_word] &= ~bit_of(block->rows[i]);
+    return examined;
+}
+
+uint64_t scan_rows(const Bfs *bfs, size_t words, Block *block) {
+    const Shortcuts *shortcuts = &bfs->graph->shortcuts;
+    uint64_t examined = 0;
+    for (size_t position = graph_first_leading(bfs->graph);; position++) {
+        size_t end_row =
+            min_size(shortcuts->longer_than[position], 64 * (block->first_word + words));
+        if (end_row <= 64 * block->first_word)
+            return examined;
+        if (position == shortcuts->leading_count)
+            return examined + scan_rest_of_rows(bfs, end_row, block);
+        if (bfs->traced)
+            examined += count_open_rows(block, end_row);
+        bfs->vector->match_leading(shortcuts->leading[position], bfs->seen, end_row, block);
+    }
+}
