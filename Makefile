@@ -50,7 +50,8 @@ say = $(if $(V),,@echo '  $1 $@';)
 
 # Rewrites the target only when the given command's output differs, so that only then is anything
 # rebuilt.
-update = @mkdir -p $(@D); { $1; } >$@.new; if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+update = @mkdir -p $(@D); new=$@.$$$$; { $1; } >$$new; \
+	if cmp -s $$new $@; then rm $$new; else mv $$new $@; fi
 
 $(BUILD)/tepsmark: $(MAIN) $(VARIANT_OBJECTS) $(ARCHIVE)
 	$(call say,link) $(LINK) -o $@ $^ $(LIBS)
