@@ -10,7 +10,7 @@
 #include <math.h>
 
 // From here on `--grid auto` prefers two dimensions; docs/scaling.md has the measurement.
-enum { FEWEST_RANKS_FOR_2D = 64 };
+enum { FEWEST_RANKS_FOR_2D = 32 };
 
 enum { FEWEST_KEYS_FOR_TILING = 8 };
 

@@ -87,6 +87,14 @@ invariants() {
     done
 }
 
+@test "a 2-D grid gives the same results where each rank has many blocks of rows" {
+    tepsmark 17 --keys 2 --record base.json
+    for simd in $(instruction_sets); do
+        tepsmark_on 4 2 17 --keys 2 --simd "$simd" --grid 2x2 --record "$simd.json"
+        equal "$(invariants "$simd.json")" "$(invariants base.json)"
+    done
+}
+
 @test "the smallest graphs end cleanly with fewer keys, also on more ranks than vertices" {
     for scale in 1 2 3 4 5 6; do
         run -0 --separate-stderr tepsmark_on $((scale < 3 ? 5 : 1)) 1 "$scale" --tune \

@@ -77,3 +77,11 @@ largest() {
     OMP_THREAD_LIMIT=2 tepsmark_on 1 5 10 --keys 2 --record r.json
     equal "$(jq .threads r.json)" 2
 }
+
+@test "--grid auto is one column on few ranks, and the squarest grid on many" {
+    for ranks_and_grid in 30:30x1 32:8x4 1024:32x32; do
+        run -0 tepsmark plan 26 --nodes "${ranks_and_grid%:*}" --ranks-per-node 1 --memory 64G \
+            --grid auto
+        contains "$output" "grid ${ranks_and_grid#*:}"
+    done
+}
