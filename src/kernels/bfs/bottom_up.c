@@ -65,9 +65,10 @@ static uint64_t search_own_block(void *context, size_t begin, size_t end) {
     Block block; // not zeroed: most of it is never used
     block.first_word = begin;
     block.found = 0;
-    for (size_t w = begin; w < end; w++)
-        any_open |= block.open[w - begin] =
-            ~bfs->seen[own_word(&graph, w)] & bits_below(graph.numbering.count, w);
+    for (size_t w = begin; w < end; w++) {
+        block.open[w - begin] = unseen_word(bfs, w);
+        any_open |= block.open[w - begin];
+    }
 
     uint64_t examined = bfs->traced ? count_open_rows(&block, 64 * end) : 0;
     if (any_open && graph.index.present) {
