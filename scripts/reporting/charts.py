@@ -4,6 +4,7 @@ import itertools
 import math
 import statistics
 import textwrap
+from dataclasses import replace
 from functools import partial
 from typing import Any, Callable, Iterator
 
@@ -149,7 +150,8 @@ def charts_of_sweep(sweep: Result) -> Iterator[Chart]:
 def charts_of(result: Result) -> list[Chart]:
     if result.fault:
         return []
-    return list(charts_of_sweep(result) if result.is_sweep else charts_of_record(result))
+    charts = charts_of_sweep(result) if result.is_sweep else charts_of_record(result)
+    return [replace(chart, title=chart.title + result.timing_mark) for chart in charts]
 
 
 def charts_across(records: list[Result]) -> Iterator[Chart]:

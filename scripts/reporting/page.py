@@ -56,7 +56,8 @@ def scores(record: Result) -> Iterator[Markup]:
         if record.gteps(kernel):
             validated = sum(bool(search["validated"]) for search in searches)
             yield score(f"{gteps_text(record, kernel)} GTEPS",
-                        f"{name}, {validated} of {counted(len(searches), 'key')} validated")
+                        f"{name}{record.timing_mark}, {validated} of "
+                        f"{counted(len(searches), 'key')} validated")
         elif searches:
             yield tag("p", f"{name} is unfinished, so it has no score.", class_="note")
     if "time" in (components := record.data.get("cc", {})):
@@ -168,7 +169,7 @@ def heading(result: Result) -> Markup:
     if result.is_sweep:
         kernels = " and ".join(name for key, name in SEARCH_KERNELS.items() if key in result.data)
         title = f"{kernels} sweep at {title}" if kernels else f"Sweep at {title}"
-    return tag("h2", title, " ", tag("span", result.layout), " ",
+    return tag("h2", title + result.timing_mark, " ", tag("span", result.layout), " ",
                tag("small", f"{result.name}, {result.date}"))
 
 
@@ -189,7 +190,8 @@ def overview(records: list[Result]) -> Markup:
     def cells(index: int, record: Result) -> list[str]:
         verdict = "yes" if record.data["submittable"] else "no"
         return [tag("a", record.graph_name, href=f"#result-{index}"), record.layout,
-                *(gteps_text(record, name) for name in kernels),
+                *(gteps_text(record, name) + record.timing_mark if record.gteps(name) else ""
+                  for name in kernels),
                 tag("b", "fails verification") if record.fault else verdict,
                 record.date, record.name]
 

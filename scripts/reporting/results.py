@@ -14,12 +14,18 @@ RECORD = "tepsmark-record"
 SWEEP = "tepsmark-sweep"
 NEWEST_VERSION = 1
 LONGEST_FILE = 2**28
+MOST_VALUES = 5_000_000
 MOST_CONTAINERS = 2**20
+LONGEST_TEXT = 2**22
 SEARCH_KERNELS = {"bfs": "BFS", "sssp": "SSSP"}
 
 
 class BadInput(Exception):
     """Its text is the whole message for the user."""
+
+
+class TooLarge(BadInput):
+    """A file beyond the limits of records and sweeps."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,12 @@ class Result:
     @property
     def is_sweep(self) -> bool:
         return bool(self.data["format"] == SWEEP)
+
+    @property
+    def timing_mark(self) -> str:
+        """Goes after every figure that no real machine produced: " (modelled)"."""
+        timing = self.data.get("timing", "real")
+        return "" if timing == "real" else f" ({timing})"
 
     @property
     def threads_in_all(self) -> int:
@@ -86,14 +98,30 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
+def read_within_limits(path: Path) -> bytearray:
+    """Stops at the first block past a limit, since parsing takes many times a file's size."""
+    text = bytearray()
+    values = containers = 0
+    with path.open("rb") as file:
+        while block := file.read(LONGEST_TEXT):
+            text += block
+            values += block.count(b",")
+            containers += block.count(b"[") + block.count(b"{")
+            for passed, limit in (
+                    (len(text) > LONGEST_FILE, f"{LONGEST_FILE >> 20} MiB"),
+                    (values > MOST_VALUES, f"{MOST_VALUES} values"),
+                    (containers > MOST_CONTAINERS, f"{MOST_CONTAINERS} arrays and objects"),
+                    (len(block) == LONGEST_TEXT and b'"' not in block and b"," not in block,
+                     f"{LONGEST_TEXT >> 20} MiB in one value")):
+                if passed:
+                    raise TooLarge(f"{path} is no record or sweep: it has more than the limit of "
+                                   f"{limit}")
+    return text
+
+
 def parse(path: Path) -> Json:
-    """None, and at once, for a file beyond the limits of records and sweeps."""
     try:
-        with path.open("rb") as file:
-            text = file.read(LONGEST_FILE + 1)
-        if len(text) > LONGEST_FILE or text.count(b"[") + text.count(b"{") > MOST_CONTAINERS:
-            return None
-        return json.loads(text)  # from bytes, so UTF-16 and byte-order marks work
+        return json.loads(read_within_limits(path))  # from bytes: UTF-16 and byte-order marks work
     except OSError as error:
         raise BadInput(f"{path}: {error.strerror}") from error
     except json.JSONDecodeError as error:
@@ -109,7 +137,12 @@ def is_ours(data: Json) -> bool:
 def results_at(path: Path) -> Iterator[Result]:
     """A directory may hold other JSON files too; a file named outright must be ours."""
     for file in sorted(path.rglob("*.json")) if path.is_dir() else [path]:
-        data = parse(file)
+        try:
+            data = parse(file)
+        except TooLarge:
+            if file == path:
+                raise
+            continue
         if is_ours(data):
             if data.get("version") not in range(1, NEWEST_VERSION + 1):
                 raise BadInput(f"{file}: format version {data.get('version')} needs a newer report")

@@ -20,6 +20,7 @@ def traits(record: Result, kernel: str) -> dict[str, str]:
     graph, origin, settings = data["graph"], data["provenance"], data.get("settings", {})
     found = {
         "graph": f"graph {graph['fingerprint'][:8]}" if graph.get("input") else graph["family"],
+        "timing": data.get("timing", "real") + " times",
         "cpu": origin["cpu"],
         "simd": origin["instruction_set"],
         "build": f"build {origin['commit'][:8]}",
@@ -51,7 +52,8 @@ def like_runs(records: list[Result], kernel: str) -> Iterator[tuple[list[Result]
         rivals = [traits(other[0], kernel) for other in groups
                   if other[0].family_name == group[0].family_name]
         yield group, "".join(f", {text}" for name, text in own.items()
-                             if any(rival.get(name) != text for rival in rivals))
+                             if any(rival.get(name) != text for rival in rivals)
+                             or name == "timing" and group[0].timing_mark)
 
 
 def one_layout_a_size(records: list[Result]) -> Iterator[tuple[list[Result], str]]:

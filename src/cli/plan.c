@@ -140,7 +140,7 @@ static void print_launch_lines(const Plan *plan, int scale, double seconds) {
         sizing->ranks, plan->ranks_per_node, sizing->threads);
     print_run_arguments(sizing->settings, scale);
     printf("# or, under Slurm:\nsrun --nodes=%d --ntasks-per-node=%d --cpus-per-task=%d "
-           "--hint=nomultithread",
+           "--hint=nomultithread --kill-on-bad-exit",
            plan->nodes, plan->ranks_per_node, sizing->threads);
     if (seconds > 0) // and two minutes to start and to stop
         printf(" --time=%.0f", ceil(seconds / 60) + 2);

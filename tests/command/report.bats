@@ -67,6 +67,16 @@ page_text() {
     lacks "$(page_text)" "<img"
 }
 
+@test "modelled times are marked in every figure, and join no line of real ones" {
+    sealed '.timing = "modelled" | del(.bfs.searches[].trace)' "$RESULTS/short.json" >model.json
+    sealed 'del(.sssp, .bfs.searches[].trace)' "$RESULTS/full.json" >real.json
+    report model.json real.json
+    for mark in "<small>BFS (modelled)," "<h2>SCALE 9 (modelled)" " (modelled)</td>" \
+        'alt="BFS time per key (modelled)' "modelled times at 2" "real times at 1"; do
+        contains "$(page_text)" "$mark"
+    done
+}
+
 @test "only like runs form a series, and levels add up however they are grouped" {
     PYTHONPATH=$ROOT/scripts python3 -B "$ROOT/tests/report/check_figures.py" "$RESULTS/full.json" \
         "$ROOT"/tests/data/released/*/all-kernels.json
@@ -103,6 +113,8 @@ page_text() {
     refused 2 "other.json: neither" report other.json
     refused 2 "damaged.json: a field is missing or damaged: 'provenance'" report damaged.json
     refused 2 "newer.json: format version 2" report newer.json
+    { printf '{"a": "' && head -c 9M /dev/zero | tr '\0' x && echo '"}'; } >long.json
+    refused 2 "long.json is no record or sweep: it has more than the limit of 4 MiB" report long.json
     refused 2 "absent.json: No such file" report absent.json
     refused 2 "must end in .html" report other.json -o other.json
     equal "$(cat report.html)" older
