@@ -80,6 +80,9 @@ uint64_t group_sum_before(const Group *group, uint64_t value);
 // Member i's `bytes` bytes are at all + i * bytes; afterwards every member has them all.
 void group_gather_in_place(const Group *group, void *all, size_t bytes);
 
+// The same for a few bytes that only member 0 needs; the others' `all` is not used.
+void group_gather_on_first(const Group *group, const void *own, void *all, size_t bytes);
+
 // Every member gets rank 0's bytes; or a copy of its text, to free, or NULL if that is NULL.
 void share_bytes(const Group *group, void *data, size_t bytes);
 char *share_text(const Group *group, const char *text);

@@ -21,8 +21,9 @@ typedef struct {
     const Workload *workload;
     Parameters parameters;
     Validator validator;
-    Trace *trace;       // NULL while runs are timed
-    size_t most_levels; // that one search's facts may list
+    Trace *trace;        // NULL while runs are timed
+    struct Costs *costs; // NULL unless runs are scored
+    size_t most_levels;  // that one search's facts may list
 
     void *work;        // the kernel's own
     size_t owned;      // entries in each result array

@@ -92,16 +92,18 @@ static char *share_warning(const Machine *machine, const Group *world) {
 }
 
 static void add_up_nodes(Machine *machine, const Group *world) {
-    uint64_t sums[3] = {0};
+    uint64_t sums[4] = {0};
     if (machine->leads_node) {
         sums[0] = 1;
         sums[1] = cores_in_use(&machine->node, machine->placements, machine->ranks_on_node);
         sums[2] = (uint64_t)machine->node.memory;
+        sums[3] = threads_crowd(machine->placements, machine->ranks_on_node);
     }
-    group_sum(world, sums, 3);
+    group_sum(world, sums, 4);
     machine->nodes = (int)sums[0];
     machine->cores = (int)sums[1];
     machine->memory = (double)sums[2];
+    machine->crowded = sums[3] > 0;
 }
 
 static Simd best_common_simd(const Group *world) {
@@ -115,6 +117,15 @@ static Simd best_common_simd(const Group *world) {
     return best;
 }
 
+static void name_node(Machine *machine, const Group *world, const Group *neighbours) {
+    char name[MPI_MAX_PROCESSOR_NAME] = "";
+    int length = 0;
+    MPI_Get_processor_name(name, &length);
+    snprintf(machine->host, sizeof machine->host, "%.*s", LONGEST_HOST_NAME, name);
+    machine->node_number = (int)group_sum_before(world, machine->leads_node);
+    share_bytes(neighbours, &machine->node_number, sizeof machine->node_number);
+}
+
 Machine *machine_survey(const Group *world) {
     Machine *machine = NEW(Machine);
     Group neighbours = group_on_node(world);
@@ -125,6 +136,7 @@ Machine *machine_survey(const Group *world) {
     machine->ranks_on_node = neighbours.size;
     machine->placements = allocate((size_t)neighbours.size, sizeof(Placement));
     start_threads(machine, &neighbours);
+    name_node(machine, world, &neighbours);
     group_destroy(&neighbours);
 
     add_up_nodes(machine, world);

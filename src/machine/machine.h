@@ -6,11 +6,15 @@
 #include "comm/group.h"
 #include "machine/node.h"
 
+enum { LONGEST_HOST_NAME = 64 };
+
 typedef struct {
     Node node;             // this rank's
     Placement *placements; // of this node's ranks
     int ranks_on_node;
     bool leads_node; // true on one rank of each node
+    int node_number; // from 0, in the order of those ranks
+    char host[LONGEST_HOST_NAME + 1];
 
     // Of the whole job.
     int nodes;
@@ -18,6 +22,7 @@ typedef struct {
     int threads; // of the rank with the most
     double memory;
     Simd best_simd; // that every rank has
+    bool crowded;   // some node runs more threads than they have cpus
     char *warning;  // about the placement on some node, or NULL
 } Machine;
 

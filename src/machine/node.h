@@ -39,6 +39,9 @@ int fair_thread_count(const Node *node, const Placement *ranks, int count, int r
 // The cores that the ranks' threads keep busy.
 int cores_in_use(const Node *node, const Placement *ranks, int count);
 
+// Whether some threads must take turns on a cpu.
+bool threads_crowd(const Placement *ranks, int count);
+
 // What wastes the node and how to mend it, for the caller to free; NULL if nothing does.
 char *placement_warning(const Node *node, const Placement *ranks, int count);
 

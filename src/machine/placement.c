@@ -60,6 +60,14 @@ int cores_in_use(const Node *node, const Placement *ranks, int count) {
     return (int)fmax(fmin(busy, count_of(&cores)), 1);
 }
 
+bool threads_crowd(const Placement *ranks, int count) {
+    Placement all = all_together(ranks, count);
+    bool crowded = all.threads > count_of(&all.cpus);
+    for (int rank = 0; rank < count; rank++)
+        crowded |= ranks[rank].threads > count_of(&ranks[rank].cpus);
+    return crowded;
+}
+
 static char *with_remedy(char *trouble, const Node *node, int ranks) {
     int share = node->usable_cores / ranks;
     char *warning = NULL;

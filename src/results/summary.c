@@ -24,6 +24,19 @@ static void print_searches(const char *name, const json_t *kernel, FILE *out) {
     fputs(json_is_false(json_at(kernel, "complete")) ? "; unfinished, so no score\n" : "\n", out);
 }
 
+// Records of earlier releases have none.
+static void print_diagnosis(const char *name, const json_t *diagnosis, FILE *out) {
+    if (!diagnosis)
+        return;
+    fprintf(out, "%-12s bound by %s: %s\n", "", text_at(diagnosis, "bound_by"),
+            text_at(diagnosis, "evidence"));
+    const json_t *warnings = json_at(diagnosis, "warnings");
+    for (size_t i = 0; i < json_array_size(warnings); i++) {
+        const char *warning = json_string_value(json_array_get(warnings, i));
+        fprintf(out, "tepsmark: warning: %s: %s\n", name, warning ? warning : "");
+    }
+}
+
 static void print_once_run(KernelId id, const json_t *kernel, FILE *out) {
     fprintf(out, "%-12s ", kernel_names[id]);
     for (const KernelFigure *figure = kernel_figures(id); figure->field; figure++) {
@@ -99,6 +112,7 @@ void summary_print(const json_t *record, FILE *out) {
             print_searches(kernel_names[id], section, out);
         else if (json_at(section, "time"))
             print_once_run((KernelId)id, section, out);
+        print_diagnosis(kernel_names[id], json_at(section, "diagnosis"), out);
     }
     double peak = number_at(record, "peak_rss_bytes");
     fprintf(out, "%-12s %s at the peak, %.1f bytes a tuple\n", "memory", phrase_bytes(peak).text,

@@ -36,7 +36,7 @@ static void print_bucket(const json_t *bucket, FILE *out) {
 static void print_rows(const json_t *rows, void (*print_row)(const json_t *, FILE *), FILE *out) {
     size_t count = json_array_size(rows);
     fprintf(out, " %10s %9s %9s %9s %9s %14s\n", "bytes sent", "messages", "compute", "wait",
-            "imbalance", "busiest rank");
+            "imbalance", "most on a rank");
     for (size_t i = 0; i < count; i++) {
         if (i < ROWS_AT_AN_END || i + ROWS_AT_AN_END >= count)
             print_row(json_array_get(rows, i), out);

@@ -1,4 +1,4 @@
-// The unscored searches that may follow a kernel's scored ones. Both are collective.
+// What may follow a kernel's scored searches. All of it is collective.
 #pragma once
 
 #include "job/key_choice.h"
@@ -12,6 +12,10 @@ typedef struct {
     json_t *record;
     json_t *section; // the kernel's part of the record
 } Scoring;
+
+// If a few searches took much of the time, repeats them to see whether their keys are the cause,
+// and otherwise adds a warning to the diagnosis.
+void explain_slow_searches(const Scoring *scoring, json_t *diagnosis);
 
 // Searches from each key again to trace it. It comes after the scored searches, which it could
 // otherwise slow down or, by warming the caches for their own keys, speed up.

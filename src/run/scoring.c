@@ -4,6 +4,7 @@
 #include "machine/memory_budget.h"
 #include "results/old_report.h"
 #include "run/afterwards.h"
+#include "run/diagnosis.h"
 #include "sweep/tune.h"
 
 #include <stdlib.h>
@@ -54,6 +55,20 @@ static void warm_up(const Scoring *scoring) {
     free(spare.roots);
 }
 
+static void diagnose_searches(const Scoring *scoring, const Costs *costs) {
+    const Workload *workload = scoring->session->workload;
+    const Job *job = workload->job;
+    RankTable table = costs_gather(job, costs);
+    json_t *diagnosis =
+        job->world.rank == 0 ? diagnosis_of(&table, workload, costs) : json_object();
+    free(table.rows);
+    bool explained = json_array_size(json_at(diagnosis, "warnings")) > 0 || job->machine->crowded;
+    if (!group_any(&job->world, explained))
+        explain_slow_searches(scoring, diagnosis);
+    recorder_update(scoring->recorder, scoring->section,
+                    json_pack("{s:o}", "diagnosis", diagnosis));
+}
+
 static bool score_searches(const Scoring *scoring, Problem *problem) {
     Session *session = scoring->session;
     const Keys *keys = scoring->keys;
@@ -68,6 +83,8 @@ static bool score_searches(const Scoring *scoring, Problem *problem) {
         session->most_levels = MOST_LEVEL_SIZES / keys->count;
     warm_up(scoring);
     bool good = true;
+    Costs costs = {.usage = usage_create()};
+    session->costs = &costs;
     progress_begin(progress, session->id == KERNEL_BFS ? "bfs searches" : "sssp searches");
     size_t kept = json_array_size(json_at(scoring->section, "searches"));
     for (size_t i = kept; good && i < keys->count; i++) {
@@ -75,6 +92,7 @@ static bool score_searches(const Scoring *scoring, Problem *problem) {
         progress_update(progress, (double)(i + 1 - kept) / (double)(keys->count - kept));
     }
     progress_end(progress);
+    session->costs = NULL;
     const Job *job = session->workload->job;
     if (job_speaks(job) && job->settings->output_style == STYLE_OLD_MPI)
         old_report_print_searches(json_at(scoring->section, "searches"), stderr);
@@ -82,6 +100,9 @@ static bool score_searches(const Scoring *scoring, Problem *problem) {
         recorder_update(scoring->recorder, scoring->section, json_pack("{s:b}", "complete", true));
         recorder_save_progress(scoring->recorder, true);
     }
+    if (good && costs.runs > 0)
+        diagnose_searches(scoring, &costs);
+    usage_destroy(&costs.usage);
     return good;
 }
 

@@ -51,7 +51,7 @@ double session_bytes(const JobShape *shape, KernelId id, bool runs) {
            fmax(work.passing, check.kept + check.passing);
 }
 
-double session_time(Session *session, int64_t root) {
+static double poison_and_run(Session *session, int64_t root, double *own_seconds) {
     // An entry that the kernel fails to write must not pass as the last search's.
     if (session->vertices)
         parallel_fill(session->vertices, POISON, session->owned * sizeof(int64_t));
@@ -60,7 +60,31 @@ double session_time(Session *session, int64_t root) {
     const Group *world = &session->workload->job->world;
     double started = clock_start(world);
     session->kernel->run(session, root);
+    *own_seconds = MPI_Wtime() - started;
     return clock_stop(world, started);
+}
+
+// All that the costs add inside the clock is a reading of it around each MPI call.
+double session_time(Session *session, int64_t root) {
+    Costs *costs = session->costs;
+    double own_seconds = 0;
+    if (!costs)
+        return poison_and_run(session, root, &own_seconds);
+    const Group *world = &session->workload->job->world;
+    Traffic *traffic = &session->workload->grid->traffic;
+    group_wait(world); // rank 0 may still be saving the record
+    usage_begin(&costs->usage);
+    traffic->timed = true;
+    traffic->wait_seconds = 0;
+    double seconds = poison_and_run(session, root, &own_seconds);
+    traffic->timed = false;
+    usage_end(&costs->usage);
+    double computed = fmax(own_seconds - traffic->wait_seconds, 0);
+    costs->runs++;
+    costs->seconds += seconds;
+    costs->compute_seconds += computed;
+    costs->slowest_compute_seconds += group_largest(world, computed);
+    return seconds;
 }
 
 void session_trace(Session *session, int64_t root, Trace *trace) {

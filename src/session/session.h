@@ -3,6 +3,16 @@
 #pragma once
 
 #include "kernels/kernel.h"
+#include "machine/usage.h"
+
+// Where this rank's time went, over the runs that were timed while a session pointed here.
+typedef struct Costs {
+    size_t runs;
+    double seconds;                 // on the clock
+    double compute_seconds;         // outside MPI
+    double slowest_compute_seconds; // of whichever rank computed longest in each run
+    Usage usage;
+} Costs;
 
 Session session_open(const Workload *workload, KernelId id);
 void session_close(Session *session);
