@@ -8,6 +8,11 @@ FOR_MPICH := -Wno-stringop-overflow
 ifeq ($(VARIANT),sanitized)
 VARIANT_FLAGS := -O1 -g1 $(SANITIZERS) -DSHRINKABLE
 VARIANT_OBJECTS := $(BUILD)/tests/emulation/shrink.o
+else ifeq ($(VARIANT),model)
+VARIANT_FLAGS := -DMODEL
+VARIANT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/model/*.c))
+ACTED_OUT := parallel_for omp_get_max_threads omp_get_thread_num omp_in_parallel
+LDFLAGS += $(ACTED_OUT:%=-Wl,--wrap=%)
 else ifeq ($(VARIANT),emulated)
 VARIANT_FLAGS := -O1 -g0 -DEMULATE_AVX512
 AVX512_FLAGS := $(AVX2_FLAGS) -include tests/emulation/avx512.h -fwrapv -Wno-psabi

@@ -60,7 +60,7 @@
 #define THRESHOLD_NAME(name, value, shrunk) name,
 typedef enum { THRESHOLDS(THRESHOLD_NAME) THRESHOLD_COUNT } Threshold;
 
-#ifdef SHRINKABLE
+#if defined(SHRINKABLE) || defined(MODEL)
 uint64_t threshold(Threshold which);
 #else
 #define THRESHOLD_VALUE(name, value, shrunk) value,

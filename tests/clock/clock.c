@@ -29,7 +29,7 @@ static struct {
     Link *links; // by sender, then receiver
     int members_key;
     double now, link_free;
-    double left_at, reading_cost; // processor time
+    double left_at, reading_cost, worked; // processor time
     bool polling;
 } cluster;
 
@@ -49,7 +49,18 @@ void clock_enter(void) {
     double worked = fmax(0, processor_time() - cluster.left_at - cluster.reading_cost);
     if (cluster.links && (!cluster.polling || worked > longest_idle_poll))
         cluster.now += worked;
+    cluster.worked += worked;
     cluster.polling = false;
+}
+
+double cluster_clock_own_time(void) {
+    clock_enter();
+    clock_leave(0);
+    return cluster.worked;
+}
+
+void cluster_clock_refund(double seconds) {
+    cluster.now -= seconds;
 }
 
 int clock_leave(int result) {

@@ -15,6 +15,11 @@ void clock_note_failed_test(void);
 
 double clock_now(void);
 
+// For a program that acts out a team of threads on one: its processor time outside MPI so far, and
+// a way to take back what the team would have saved.
+double cluster_clock_own_time(void);
+void cluster_clock_refund(double seconds);
+
 // What a member brings to a collective. It ends when the largest of each, over all members, says.
 typedef struct {
     double start;
