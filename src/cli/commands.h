@@ -12,7 +12,7 @@ typedef struct {
     const char *examples;
 } CommandEntry;
 
-extern const CommandEntry run_command, sweep_command, plan_command, generate_command,
+extern const CommandEntry run_command, sweep_command, probe_command, plan_command, generate_command,
     validate_command, verify_command, submit_command, rank_command;
 
 extern const CommandEntry *const command_table[COMMAND_COUNT];

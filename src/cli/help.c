@@ -8,9 +8,10 @@
 
 const CommandEntry *const command_table[COMMAND_COUNT] = {
     [COMMAND_RUN] = &run_command,           [COMMAND_SWEEP] = &sweep_command,
-    [COMMAND_PLAN] = &plan_command,         [COMMAND_GENERATE] = &generate_command,
-    [COMMAND_VALIDATE] = &validate_command, [COMMAND_VERIFY] = &verify_command,
-    [COMMAND_SUBMIT] = &submit_command,     [COMMAND_RANK] = &rank_command,
+    [COMMAND_PROBE] = &probe_command,       [COMMAND_PLAN] = &plan_command,
+    [COMMAND_GENERATE] = &generate_command, [COMMAND_VALIDATE] = &validate_command,
+    [COMMAND_VERIFY] = &verify_command,     [COMMAND_SUBMIT] = &submit_command,
+    [COMMAND_RANK] = &rank_command,
 };
 
 enum { HELP_COLUMN = 26 };
@@ -21,7 +22,7 @@ const char help_on_environment[] =
     "which beats the config file.";
 
 const char help_on_exit_status[] =
-    "0 success, 1 failed validation or verification, 2 bad usage or input,\n"
+    "0 success, 1 failed validation, verification or probe, 2 bad usage or input,\n"
     "3 out of memory, stack or disk, 128+N stopped by signal N.";
 
 char *help_option_usage(const Option *option) {

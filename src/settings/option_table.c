@@ -4,8 +4,8 @@
 #include "settings/options.h"
 #include "tuples/graph_format.h"
 
-const char *const command_names[] = {"run",    "sweep",  "plan", "generate", "validate",
-                                     "verify", "submit", "rank", NULL};
+const char *const command_names[] = {"run",      "sweep",  "probe",  "plan", "generate",
+                                     "validate", "verify", "submit", "rank", NULL};
 static const char *const validations[] = {"all", "first", "none", NULL};
 static const char *const output_styles[] = {"reference", "spec", "2.1.4-mpi", "2.1.4-csr", NULL};
 static const char *const table_styles[] = {"table", "csv", "markdown", NULL};
@@ -13,6 +13,7 @@ static const char *const table_styles[] = {"table", "csv", "markdown", NULL};
 enum {
     RUN = 1 << COMMAND_RUN,
     SWEEP = 1 << COMMAND_SWEEP,
+    PROBE = 1 << COMMAND_PROBE,
     PLAN = 1 << COMMAND_PLAN,
     GENERATE = 1 << COMMAND_GENERATE,
     VALIDATE = 1 << COMMAND_VALIDATE,
@@ -113,6 +114,11 @@ const Option options[] = {
      "where the results go; else a new folder in results/"},
     {"resume", NULL, RUN | SWEEP, AT(resume), PLAIN(flag), "no",
      "keep what an earlier start measured, and do the rest"},
+
+    {"tolerance", "PERCENT", PROBE, AT(probe_tolerance), PLAIN(number), "50",
+     "how much slower than the median a rank may be"},
+    {"output", "FILE|none", PROBE, AT(probe_output), PLAIN(text), NULL,
+     "where the JSON goes; else a new file in results/"},
 
     {"nodes", "N", PLAN, AT(nodes), WHOLE(1, 1 << 20), "1",
      "how many nodes"},

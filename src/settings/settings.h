@@ -12,6 +12,7 @@
 typedef enum {
     COMMAND_RUN,
     COMMAND_SWEEP,
+    COMMAND_PROBE,
     COMMAND_PLAN,
     COMMAND_GENERATE,
     COMMAND_VALIDATE,
@@ -90,6 +91,9 @@ typedef struct {
     int64_t sweep_keys, repeats;
     char *sweep_output;
     bool resume;
+
+    double probe_tolerance; // percent
+    char *probe_output;
 
     int64_t nodes, cores, ranks_per_node;
     double memory;
