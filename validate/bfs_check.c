@@ -6,6 +6,7 @@
 #include "base/bitmap.h"
 #include "base/memory.h"
 #include "base/scratch.h"
+#include "base/thresholds.h"
 #include "tuples/blocks.h"
 #include "validate/depths.h"
 #include "validate/edge_count.h"
@@ -84,7 +85,8 @@ static void check_tuples(BfsCheck *bfs) {
     bfs->courier = tree_begin_proofs(&bfs->tree);
     TupleScan by_asking = {
         .table = table, .visit = check_ends, .context = bfs, .courier = &bfs->courier};
-    if (table->value_size == 1 && group_any(check->group, check->tuples->in_block)) {
+    if (table->value_size == 1 &&
+        count_side(MOST_RANKS_FOR_BLOCKS, group_any(check->group, check->tuples->in_block))) {
         edges->nedge = check_block(bfs);
         by_asking.skipped = check->tuples->in_block;
     }

@@ -92,7 +92,7 @@ static bool mark_by_jumping(Tree *tree, Marks *marks) {
         return false;
     group_max(check->group, &deepest, 1);
     marks->level_count = (size_t)deepest + 1;
-    bool narrow = marks->level_count <= threshold(MOST_NARROW_LEVELS);
+    bool narrow = within_threshold(MOST_NARROW_LEVELS, marks->level_count);
     if (narrow)
         marks->table = vertex_table_create(check->group, &check->partition, 1);
     parallel_for(check->own_count, VERTICES_A_CHUNK, mark_from_depths,

@@ -39,7 +39,7 @@ void tally_ends(Check *check, const VertexTable *marks, const Lookups *ends, Tal
 static bool sift(Windows windows, Simd simd, const Tuple *tuples, size_t count, Sifted *sifted) {
     int64_t end = max_int64(windows.u.first + windows.u.count, windows.v.first + windows.v.count);
     bool fits_vectors = windows.u.count > 0 && windows.v.count > 0 &&
-                        (uint64_t)(end - 1) <= threshold(HIGHEST_VECTOR_LABEL);
+                        within_threshold(HIGHEST_VECTOR_LABEL, (uint64_t)(end - 1));
     return sieve_for(fits_vectors ? simd : SIMD_SCALAR)(windows, tuples, count, sifted);
 }
 

@@ -51,7 +51,7 @@ static uint64_t count_part(void *context, size_t begin, size_t end) {
     const uint32_t *pile_of = piles->pile_of;
     size_t *counts = part_cursors(piles, begin / part_size(piles));
     memset(counts, 0, piles->pile_count * sizeof *counts);
-    bool few = piles->pile_count <= threshold(FEW_MEMBERS);
+    bool few = within_threshold(FEW_MEMBERS, piles->pile_count);
     for (size_t i = begin; i < end && !few; i++)
         counts[pile_of[i]]++;
     for (size_t i = begin; i < end && few;) {
@@ -86,7 +86,7 @@ SPECIALIZED void scatter(const Piles *piles, size_t begin, size_t end, size_t si
 
 static uint64_t scatter_part(void *context, size_t begin, size_t end) {
     const Piles *piles = context;
-    if (piles->pile_count <= threshold(FEW_MEMBERS)) {
+    if (within_threshold(FEW_MEMBERS, piles->pile_count)) {
         WITH_CONSTANT_SIZE(piles->item_size, scatter(piles, begin, end, constant_size, true));
     } else {
         WITH_CONSTANT_SIZE(piles->item_size, scatter(piles, begin, end, constant_size, false));

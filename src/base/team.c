@@ -18,7 +18,8 @@ uint64_t parallel_for(size_t count, size_t chunk, ChunkFunction *function, void 
         return count ? function(context, 0, count) : 0;
 
     size_t chunks = divide_up(count, chunk);
-    size_t share_count = min_size((size_t)omp_get_max_threads(), threshold(MOST_SHARES));
+    size_t threads = (size_t)omp_get_max_threads();
+    size_t share_count = within_threshold(MOST_SHARES, threads) ? threads : threshold(MOST_SHARES);
     Share shares[MAX_SHARES];
     for (size_t i = 0; i < share_count; i++) {
         shares[i].next = share_begin(chunks, share_count, i);

@@ -1,10 +1,14 @@
 // Every size at which the program takes another path. A small job reaches only one side of each, so
 // a build with SHRINKABLE shrinks those that $SHRINK names; docs/development.md has the syntax.
 //
+// Each entry must appear in `within_threshold` or `count_side` where the two paths part, and not
+// only in an estimate. thresholds.bats fails unless every file that does so took both sides.
+//
 // Where a small job has code of its own, the figures say what that buys: its time, and the time
 // with the entry shrunk. They are from SCALE 22 on two Zen 5 cores, unless they say otherwise.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 // X(name, value, shrunk value)
@@ -67,5 +71,18 @@ uint64_t threshold(Threshold which);
 static inline uint64_t threshold(Threshold which) {
     static const uint64_t values[] = {THRESHOLDS(THRESHOLD_VALUE)};
     return values[which];
+}
+#endif
+
+// Returns `small`, which says whether a small job's path is taken. A build that shrinks counts it.
+#define count_side(which, small) count_side_in(__FILE__, which, small)
+#define within_threshold(which, size) count_side(which, (size) <= threshold(which))
+
+#ifdef SHRINKABLE
+bool count_side_in(const char *file, Threshold which, bool small);
+#else
+static inline bool count_side_in(const char *file, Threshold which, bool small) {
+    (void)file, (void)which;
+    return small;
 }
 #endif

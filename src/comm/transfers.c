@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/thresholds.h"
 
 #include <stdlib.h>
 
@@ -16,6 +17,7 @@ static MPI_Request *next_request(Transfers *transfers) {
 
 void start_send(const Group *group, Transfers *transfers, int member, MessageTag tag,
                 const void *data, size_t bytes) {
+    count_side(LONGEST_MESSAGE, bytes <= group->message_limit);
     for (size_t done = 0; done < bytes; done += group->message_limit, transfers->messages_sent++)
         MPI_Isend((const char *)data + done, (int)min_size(group->message_limit, bytes - done),
                   MPI_BYTE, member, (int)tag, group->comm, next_request(transfers));

@@ -87,7 +87,9 @@ static inline size_t highest_watcher_degree(bool weighted) {
 
 static inline bool is_watcher(const Graph *graph, size_t number) {
     return number >= graph->columns.known_numbers &&
-           graph->degrees[number] <= highest_watcher_degree(graph->rows.weights != NULL);
+           count_side(HIGHEST_WATCHER_DEGREE,
+                      graph->degrees[number] <=
+                          highest_watcher_degree(graph->rows.weights != NULL));
 }
 
 // ghosts.c and runs.c, for those.

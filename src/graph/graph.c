@@ -7,7 +7,8 @@
 #include <stdlib.h>
 
 static bool index_holds(double indices) {
-    return sizeof(Index) > sizeof(uint32_t) || indices <= (double)threshold(MOST_NARROW_INDICES);
+    return sizeof(Index) > sizeof(uint32_t) ||
+           within_threshold(MOST_NARROW_INDICES, (uint64_t)indices);
 }
 
 static bool name_vertices(Build *build) {

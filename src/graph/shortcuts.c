@@ -101,8 +101,8 @@ static void label_first_neighbours(const Build *build) {
     Graph *graph = build->graph;
     Shortcuts *shortcuts = &graph->shortcuts;
     size_t labels = partition_size(&graph->partition, graph->grid->all.rank);
-    if (graph->partition.first + graph->partition.count - 1 <=
-        (int64_t)threshold(HIGHEST_NARROW_LABEL))
+    int64_t highest = max_int64(graph->partition.first + graph->partition.count - 1, 0);
+    if (within_threshold(HIGHEST_NARROW_LABEL, (uint64_t)highest))
         shortcuts->first_neighbours_narrow = array_of_minus_one(labels, sizeof(int32_t));
     else
         shortcuts->first_neighbours_wide = array_of_minus_one(labels, sizeof(int64_t));

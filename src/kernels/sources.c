@@ -60,6 +60,7 @@ size_t sources_begin(Sources *sources, const SourceList *list) {
         own->most_listed = min_size(own->most_listed, (uint64_t)most[0]);
         own->most_hubs = (uint64_t)most[1];
     }
+    count_side(LARGEST_BATCH, own->most_listed <= sources->batch);
     return max_size(divide_up(own->most_listed, sources->batch),
                     divide_up(own->most_hubs, max_size(sources->hub_batch, 1)));
 }

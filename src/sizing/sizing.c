@@ -31,7 +31,8 @@ int sizing_grid_columns(const Sizing *sizing) {
     const Settings *settings = sizing->settings;
     if (settings->command != COMMAND_VALIDATE && settings->grid.kind != GRID_AUTO)
         return settings->grid.kind == GRID_GIVEN ? settings->grid.columns : 1;
-    return (uint64_t)sizing->ranks < threshold(FEWEST_RANKS_FOR_RELAY)
+    return count_side(FEWEST_RANKS_FOR_RELAY,
+                      (uint64_t)sizing->ranks < threshold(FEWEST_RANKS_FOR_RELAY))
                ? 1
                : (int)round(sqrt(sizing->ranks));
 }
@@ -44,7 +45,7 @@ static bool tiles_tuples(const Settings *settings, const JobShape *shape) {
     bool pays = vertex_table_is_copied(shape->ranks)
                     ? settings->kernels & kernels_with(TAKES_KEYS)
                     : settings->kernels == 1U << KERNEL_BFS &&
-                          (uint64_t)shape->ranks <= threshold(MOST_RANKS_FOR_BLOCKS);
+                          within_threshold(MOST_RANKS_FOR_BLOCKS, (uint64_t)shape->ranks);
     return pays && settings->command != COMMAND_VALIDATE && settings->validation == VALIDATE_ALL &&
            keys >= FEWEST_KEYS_FOR_TILING && !shape->may_be_deep &&
            !(settings->tmpfile && settings->reusefile);

@@ -7,11 +7,21 @@ setup() {
     enter_scratch
 }
 
+entries() {
+    sed -nE 's/^ +X\(([A-Z_0-9]+),.*/\1/p' "$ROOT/src/base/thresholds.h"
+}
+
+# Lines of FILE ENTRY, for each place that counts an entry's sides.
+counting_places() {
+    (cd "$ROOT" && grep -rzoE '(within_threshold|count_side)\(\s*[A-Z][A-Z_0-9]+' generator src validate) |
+        tr -d ' \n' | tr '\0' '\n' | sed 's/:.*(/ /' | sort -u
+}
+
 # Eight choices in which any two thresholds stand in all four ways: each is shrunk in another four of
 # the last seven.
 choices() {
     local names name patterns=() pattern choice i
-    mapfile -t names < <(sed -nE 's/^ +X\(([A-Z_]+),.*/\1/p' "$ROOT/src/base/thresholds.h")
+    mapfile -t names < <(entries)
     for ((pattern = 0; pattern < 256; pattern += 2)); do
         for ((i = 0, choice = 0; i < 8; i++)); do choice=$((choice + (pattern >> i & 1))); done
         ((choice != 4)) || patterns+=("$pattern")
@@ -27,23 +37,32 @@ choices() {
 }
 
 # results RANKS THREADS: of all kernels, and of a run that tiles its tuples. Each is validated too.
+# The low beta makes top-down take some long frontiers.
 results() {
     rm -f all.json tiled.json
-    tepsmark_on "$1" "$2" 12 --kernels bfs,sssp,cc,msf --keys 2 --quiet --record all.json >&2
-    tepsmark_on "$1" "$2" 12 --keys 8 --quiet --record tiled.json >&2
+    tepsmark_on "$1" "$2" 12 --kernels bfs,sssp,cc,msf --keys 2 --quiet --record all.json >report
+    tepsmark_on "$1" "$2" 12 --keys 8 --beta 4 --quiet --record tiled.json >report
     jq -c '[.bfs.searches[] | .depth_checksum, .nedge, .self_loops, .validated] +
         [.sssp.searches[]?.distance_sum, .cc.components, .msf.forest_weight]' all.json tiled.json
 }
 
-@test "every pair of thresholds gives the same results on either side" {
+# One entry can hide the code behind another, so the counts must show that nothing stayed hidden.
+@test "each threshold alone, and every pair, gives the same results, and both sides of each ran" {
     local expected all_choices choice
+    export THRESHOLD_COUNTS=$PWD/counts
+    equal "$(counting_places | cut -d ' ' -f 2 | sort -u)" "$(entries | sort)"
     expected=$(results 1 1)
     mapfile -t all_choices < <(choices)
     equal "${#all_choices[@]}" 8
-    for choice in "${all_choices[@]}"; do
+    for choice in "${all_choices[@]}" $(entries); do
         echo "SHRINK=$choice"
         equal "$(SHRINK=$choice results 3 2)" "$expected"
     done
+    awk '{ sub(/^\.\//, ""); place = $1 " " $2; small[place] += $3; large[place] += $4 }
+        END { for (place in small) if (small[place] && large[place]) print place }' counts |
+        sort >both-ran
+    echo "Listed below: places that took one side at most."
+    equal "$(counting_places | comm -23 - both-ran)" ""
 }
 
 @test "so do all of them at once, on one rank, two, and a grid with an incomplete row" {

@@ -5,11 +5,12 @@
 #include "base/thresholds.h"
 
 bool vertex_table_is_copied(int ranks) {
-    return (uint64_t)ranks <= threshold(MOST_TABLE_COPIES);
+    return within_threshold(MOST_TABLE_COPIES, (uint64_t)ranks);
 }
 
 static size_t place_size(double run) {
-    return run <= (double)threshold(LONGEST_NARROW_RUN) ? sizeof(uint32_t) : sizeof(uint64_t);
+    return within_threshold(LONGEST_NARROW_RUN, (uint64_t)run) ? sizeof(uint32_t)
+                                                               : sizeof(uint64_t);
 }
 
 VertexTable vertex_table_create(const Group *group, const Partition *partition, size_t value_size) {
