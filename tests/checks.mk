@@ -20,7 +20,7 @@ test:
 
 # The command's tests of scripts and installation do not depend on the toolchain.
 PORTABLE_TESTS := $(filter-out %/scripts.bats %/install.bats %/hosts.bats %/report.bats \
-	%/thresholds.bats %/counts.bats %/layers.bats, \
+	%/layouts.bats %/thresholds.bats %/counts.bats %/layers.bats, \
 	$(wildcard tests/command/*.bats tests/mpi/test_*.c tests/unit/test_*.c))
 matrix:
 	+@tests/run $(addprefix mpich:,$(PORTABLE_TESTS)) $(addprefix clang:,$(PORTABLE_TESTS)) \

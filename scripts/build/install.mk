@@ -31,9 +31,11 @@ FROM_OPTIONS := $(if $(filter no,$(MAN_PAGE)),,$(BUILD)/share/tepsmark.1 $(BUILD
 install: all $(FROM_OPTIONS)
 	$(call install_into,$(BIN),755,$(BUILD)/tepsmark)
 	$(call install_into,$(SHARE)/configs,644,$(wildcard configs/*.ini))
-	$(call install_into,$(SHARE)/scripts,755,scripts/report scripts/scaling)
+	$(call install_into,$(SHARE)/scripts,755,scripts/layouts scripts/report scripts/scaling)
 	$(call install_into,$(SHARE)/scripts/jobs,755,$(wildcard scripts/jobs/*))
 	$(call install_into,$(SHARE)/scripts/reporting,644,$(wildcard scripts/reporting/*.*))
+	$(call install_into,$(SHARE)/scripts/launching,644,$(wildcard scripts/launching/*.py))
+	ln -sf ../share/tepsmark/scripts/layouts "$(BIN)/tepsmark-layouts"
 	ln -sf ../share/tepsmark/scripts/report "$(BIN)/tepsmark-report"
 	$(call install_into,$(MAN),644,$(filter %.1,$(FROM_OPTIONS)))
 	$(call install_into,$(COMPLETIONS),644,$(filter-out %.1,$(FROM_OPTIONS)))
@@ -45,8 +47,8 @@ endif
 
 uninstall:
 	for name in $(REFERENCE_NAMES); do if $(is_our_link); then rm "$(BIN)/$$name"; fi; done
-	rm -rf "$(BIN)/tepsmark" "$(BIN)/tepsmark-report" "$(SHARE)" "$(DOC)" "$(MAN)/tepsmark.1" \
-		"$(COMPLETIONS)/tepsmark" "$(DESTDIR)$(PREFIX)/lib/tepsmark"
+	rm -rf "$(BIN)/tepsmark" "$(BIN)/tepsmark-layouts" "$(BIN)/tepsmark-report" "$(SHARE)" "$(DOC)" \
+		"$(MAN)/tepsmark.1" "$(COMPLETIONS)/tepsmark" "$(DESTDIR)$(PREFIX)/lib/tepsmark"
 
 DIST := tepsmark-$(VERSION)
 DIST_FILES := $(wildcard Makefile README.md LICENSE .ci .clang-format .clang-tidy .flake8 \

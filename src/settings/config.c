@@ -52,7 +52,8 @@ static void doubt_text(const ConfigReader *reader, const IniEntry *entry) {
 static bool read_entry(void *context, const IniEntry *entry, Problem *problem) {
     ConfigReader *reader = context;
     Command command = reader->settings->command;
-    if (names_match(entry->section, "site")) // the file may serve as --site too
+    // The file may serve as --site, and for scripts/layouts, too.
+    if (names_match(entry->section, "site") || names_match(entry->section, "layouts"))
         return true;
     int section = *entry->section ? name_index(command_names, entry->section) : COMMAND_RUN;
     if (section < 0)

@@ -22,6 +22,16 @@ across_hosts() {
     [[ ! -e /run/netns/host1 ]]
 }
 
+@test "the probe finds the host with a slow link, and measures its rate" {
+    SLOW_LINK=host3 SLOW_RATE=20mbit run --separate-stderr limited "$ROOT/scripts/four-hosts" probe \
+        --tolerance 300 --output p.json
+    ((status != 77)) || skip "$stderr"
+    equal "$status" 1
+    contains "${lines[-1]}" "--exclude=host3"
+    jq -e '.outliers[0] | .rank == 2 and any(.slow_in[]; . == "link_bandwidth") and
+        .link_bandwidth > 1e6 and .link_bandwidth < 3e6' p.json
+}
+
 @test "a simulated cluster of 16 nodes finds what one rank finds" {
     command -v smpirun || skip "SimGrid is not installed"
     tepsmark 12 --keys 2 --quiet --record alone.json

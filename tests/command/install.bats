@@ -37,6 +37,7 @@ options_of() {
     contains "$(jq -r .provenance.flags record.json)" "-O0 -DSITE='\"a b\"'"
     "my tools/bin/tepsmark-report" record.json
     contains "$(cat report.html)" "SCALE 8"
+    TEPSMARK='' refused 2 "needs a SCALE" "my tools/bin/tepsmark-layouts"
 }
 
 @test "without the optional libraries it scores, says what it lacks, and sees the same machine" {
@@ -109,7 +110,7 @@ options_of() {
 }
 
 @test "the reference's names are installed only when asked for, and run its kernels" {
-    equal "$(ls "$INSTALLED/bin")" $'tepsmark\ntepsmark-report'
+    equal "$(ls "$INSTALLED/bin")" $'tepsmark\ntepsmark-layouts\ntepsmark-report'
     in_release install PREFIX="$PWD" REFERENCE_LINKS=yes
     equal "$(find bin -lname tepsmark -printf '%f\n' | sort)" \
         "$(sed -n 's/^    {"\([^"]*\)", .*DIALECT.*/\1/p' "$ROOT/src/settings/drivers.c" | sort)"
