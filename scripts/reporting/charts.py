@@ -15,6 +15,7 @@ from .drawing import (BLUE, GREEN, MOST_LABELLED, ORANGE, PINK, RED, SKY, Axes, 
                       legend_above, time_unit)
 from .level_charts import level_charts
 from .levels import gather_levels
+from .rank_chart import rank_chart
 from .results import SEARCH_KERNELS, Json, Result
 from .series import Series, series_by_cores, series_by_scale
 
@@ -85,9 +86,20 @@ def legend_lines(series: Series) -> list[str]:
                          max_lines=3)
 
 
+def draw_ideals(ideals: list[tuple[list[int], list[float]]], meaning: str, axes: Axes) -> None:
+    """Each starts at its series' first point, and may leave the chart rather than flatten it."""
+    measured = axes.get_ylim()[1]
+    for index, (places, rates) in enumerate(ideals):
+        axes.plot(places, rates, ":", color="black", linewidth=1, zorder=1,
+                  label=None if index else f" ideal: {meaning}")
+    axes.set_ylim(0, 1.05 * min(axes.get_ylim()[1], 2 * measured))
+
+
 def scaling(lines: list[Series], kernel: str, place: Place, axes: Axes) -> None:
     """Repeated runs are all shown, and the line goes through their median."""
     styles = itertools.product("os", (BLUE, ORANGE, GREEN, RED, PINK, SKY))
+    by_scale = place is scale_of
+    ideals = []
     for series, (marker, colour) in zip(lines, styles):
         points = [(place(record), record.gteps(kernel) or 0) for record in series.records]
         places = sorted({x for x, _ in points})
@@ -98,15 +110,17 @@ def scaling(lines: list[Series], kernel: str, place: Place, axes: Axes) -> None:
                   linestyle="" if len(places) == 1 else "--" if series.weak else "-")
         if len(points) > len(places):
             axes.plot(*zip(*points), "_", color=colour)
+        if len(places) > 1:
+            gains = [1 if by_scale else x / places[0] for x in places]
+            ideals.append((places, [medians[0] * gain for gain in gains]))
+    draw_ideals(ideals, "the same rate" if by_scale else "in proportion to the cores", axes)
     ticks = sorted({place(record) for series in lines for record in series.records})
-    by_scale = place is scale_of
     if not by_scale:
         axes.set_xscale("log", base=2)
         axes.xaxis.set_minor_locator(NullLocator())
     ticks = ticks[::math.ceil(len(ticks) / MOST_LABELLED)]
     axes.set_xticks(ticks, [f"{tick:,}" for tick in ticks])
     axes.set(xlabel="SCALE" if by_scale else "ranks × threads", ylabel="GTEPS")
-    axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
     axes.legend(loc="upper left", bbox_to_anchor=(0, -0.2), borderaxespad=0, borderpad=0)
 
 
@@ -126,7 +140,7 @@ def scaling_chart(title: str, lines: list[Series], kernel: str, place: Place) ->
     if len(shown) < len(lines):
         title += f", {len(shown)} of {len(lines)} series"
     return Chart(title, partial(scaling, shown, kernel, place),
-                 sum(len(legend_lines(series)) for series in shown),
+                 sum(len(legend_lines(series)) for series in shown) + 1,
                  "; ".join(f"{series.name} at {', '.join(map(str, places(series)))}"
                            for series in shown))
 
@@ -135,6 +149,8 @@ def charts_of_record(record: Result) -> Iterator[Chart]:
     for kernel, name in SEARCH_KERNELS.items():
         if record.searches(kernel):
             yield Chart(f"{name} time per key", partial(time_per_key, record.searches(kernel)))
+        if record.diagnosis(kernel) and record.data["ranks"] > 1:
+            yield rank_chart(name, record.diagnosis(kernel), record.data["ranks"])
     search = record.typical_traced_search()
     if search:
         yield from level_charts(gather_levels(search["trace"]), record.data["ranks"])

@@ -29,7 +29,7 @@ matplotlib.rcParams.update({
 class Chart:
     title: str
     draw: Callable[[Axes], None]
-    legend_rows: int = 0  # below the axes, for which the chart grows
+    extra_rows: int = 0  # of a legend or of labels, for which the chart grows
     description: str = ""  # for those who cannot see it
 
 
@@ -37,7 +37,7 @@ def render(charts: list[Chart], file_format: str) -> bytes:
     """Lays the charts out two abreast."""
     columns = min(len(charts), 2)
     rows = math.ceil(len(charts) / columns)
-    height = INCHES[1] + 0.19 * max(chart.legend_rows for chart in charts)
+    height = INCHES[1] + 0.19 * max(chart.extra_rows for chart in charts)
     figure = Figure(figsize=(INCHES[0] * columns, height * rows), layout="constrained")
     for index, chart in enumerate(charts, 1):
         axes = figure.add_subplot(rows, columns, index)

@@ -94,20 +94,34 @@ def reading(graph: Json) -> str:
             f"weight: {columns['weight'] or 'none'}{ignored}")
 
 
+def diagnoses(record: Result) -> Iterator[Markup]:
+    for kernel, name in SEARCH_KERNELS.items():
+        if not (diagnosis := record.diagnosis(kernel)):
+            continue
+        yield tag("p", f"{name} was bound by ", tag("b", diagnosis["bound_by"]),
+                  f": {diagnosis['evidence']}.")
+        if diagnosis["warnings"]:
+            yield tag("div", tag("b", f"The {name} score is lower than it could be"),
+                      tag("ul", *(tag("li", warning) for warning in diagnosis["warnings"])),
+                      class_="verdict no")
+
+
 def where_the_time_went(record: Result) -> Iterator[Markup]:
-    search = record.typical_traced_search()
-    if not search and record.searches("bfs"):
+    """From the traces, for a record without a diagnosis of the scored searches themselves."""
+    traces = [gather_levels(search["trace"]).whole.seconds for search in record.traced_searches()]
+    if not traces and record.searches("bfs"):
         yield tag("p", "Run with --trace to see each level.", class_="note")
-    if not search or record.data["ranks"] == 1:
+    if not traces or record.data["ranks"] == 1 or record.diagnosis("bfs"):
         return
-    parts = gather_levels(search["trace"]).whole.seconds
-    total = sum(parts.values()) or 1
-    computing = sum(parts[name] for name in COMPUTING)
-    yield tag("p", "In the median search, the mean rank spent ",
-              tag("b", f"{computing / total:.0%} computing"), ", ",
-              tag("b", f"{parts[IMBALANCE] / total:.0%} on imbalance"),
-              " (waiting for the slowest rank), and ",
-              tag("b", f"{parts[WAITING] / total:.0%} on other waiting"), " in MPI.")
+    total = sum(sum(parts.values()) for parts in traces) or 1
+
+    def share(*names: str) -> str:
+        return f"{sum(parts[name] for parts in traces for name in names) / total:.0%}"
+
+    yield tag("p", "Over all traced searches, the mean rank spent ",
+              tag("b", f"{share(*COMPUTING)} computing"), ", ",
+              tag("b", f"{share(IMBALANCE)} on imbalance"), " (waiting for the slowest rank), and ",
+              tag("b", f"{share(WAITING)} on other waiting"), " in MPI.")
 
 
 def facts(record: Result) -> Markup:
@@ -143,6 +157,7 @@ def record_body(record: Result) -> Iterator[Markup]:
         if doubts := record.data["graph"].get("warnings"):
             yield tag("div", tag("b", "The graph file was read with warnings"),
                       tag("ul", *(tag("li", doubt) for doubt in doubts)), class_="verdict no")
+        yield from diagnoses(record)
         yield pictures(charts_of(record))
         yield from where_the_time_went(record)
     yield facts(record)

@@ -87,10 +87,15 @@ class Result:
         teps = section.get("harmonic_mean_teps") if finished and not self.fault else None
         return teps / 1e9 if teps else None
 
+    def diagnosis(self, kernel: str) -> Json:
+        """None in the records of earlier releases, and of stopped runs."""
+        return (self.data.get(kernel) or {}).get("diagnosis")
+
+    def traced_searches(self) -> list[Json]:
+        return [search for search in self.searches("bfs") if search.get("trace", {}).get("levels")]
+
     def typical_traced_search(self) -> Optional[Json]:
-        traced = sorted((search for search in self.searches("bfs")
-                         if search.get("trace", {}).get("levels")),
-                        key=lambda search: float(search["time"]))
+        traced = sorted(self.traced_searches(), key=lambda search: float(search["time"]))
         return traced[len(traced) // 2] if traced else None
 
 

@@ -38,11 +38,26 @@ page_text() {
     contains "$page" "<b>Not submittable</b>"
     contains "$page" "connected components, validated"
     for chart in "BFS time per key" "SSSP time per key" "Time by level" "Edges by level" \
-        "BFS by alpha and beta" "SSSP by delta" "BFS scaling" "Computing, imbalance and waiting"; do
+        "BFS by alpha and beta" "SSSP by delta" "BFS scaling" "BFS ranks by host" \
+        "Computing, imbalance and waiting"; do
         contains "$page" "alt=\"$chart"
     done
     equal "$(grep -oE '(src|href)="[^"]{0,5}' <<<"$page" | sort -u | xargs -0)" \
         $'href="#resu\nsrc="data:'
+}
+
+@test "the verdict is the scored searches', or else that of all the traces together" {
+    sealed '.bfs.diagnosis += {bound_by: "imbalance", warnings: ["rank 1 on <n> lags"]}' \
+        "$RESULTS/short.json" >new.json
+    # shellcheck disable=SC2016 # jq's variable
+    # One search, and not the median one, waits for nearly all of the time.
+    sealed 'del(.bfs.diagnosis) | (.bfs.searches | map(.time) | index(max)) as $slowest |
+        .bfs.searches[$slowest].trace.output += {wait_time: 1e6, imbalance: 1}' \
+        "$RESULTS/short.json" >old.json
+    report new.json old.json
+    contains "$(page_text)" "BFS was bound by <b>imbalance</b>"
+    contains "$(page_text)" "<li>rank 1 on &lt;n&gt; lags</li>"
+    contains "$(page_text)" "<b>100% on other waiting</b>"
 }
 
 @test "users' text stays text, in a record saved as UTF-16 too" {
@@ -94,7 +109,7 @@ page_text() {
         --user-data-dir=profile --host-resolver-rules='MAP * ~NOTFOUND' \
         --allow-file-access-from-files --dump-dom measure.html
     for width in 360 1200; do
-        contains "$output" "$width: 3 charts, 0 off the screen, 5 headings, 5 distinct, 2 dated rows"
+        contains "$output" "$width: 4 charts, 0 off the screen, 5 headings, 5 distinct, 2 dated rows"
     done
 }
 
