@@ -17,11 +17,11 @@ static double percent_over_default(const json_t *study, const json_t *point) {
     return 100 * (number_at(point, "teps") / number_at(study, "default.teps") - 1);
 }
 
-// A default that clearly beats every point of the grid is kept.
+// The default is kept unless a point of the grid clearly beats it.
 static const json_t *point_to_use(const json_t *study) {
     const json_t *best = json_at(study, "best");
-    bool beaten = percent_over_default(study, best) < 0 && !flag_at(study, "within_noise");
-    return beaten ? json_at(study, "default") : best;
+    bool wins = percent_over_default(study, best) > 0 && !flag_at(study, "within_noise");
+    return wins ? best : json_at(study, "default");
 }
 
 static void print_verdict(const json_t *study, const char *line_start, FILE *out) {
@@ -38,7 +38,9 @@ static void print_verdict(const json_t *study, const char *line_start, FILE *out
     else if (point_to_use(study) == best)
         fputs("beats the default in every round.\n", out);
     else
-        fputs("loses to the default in every round, so best.ini keeps the default.\n", out);
+        fputs("loses to the default in every round.\n", out);
+    if (point_to_use(study) != best)
+        fprintf(out, "%sSo best.ini keeps the default.\n", line_start);
 }
 
 static void print_study(const json_t *study, KernelId id, FILE *out) {

@@ -7,12 +7,17 @@
 // Shortest paths share no trials between points, and take far longer.
 enum { BFS_KEYS = 8, SSSP_KEYS = 4, REPEATS = 3 };
 
+// A key has five deltas, or a handful of schedules, most of them slow.
+double tune_cost(KernelId id) {
+    return id == KERNEL_BFS ? BFS_KEYS * REPEATS * 20 : SSSP_KEYS * REPEATS * 5;
+}
+
 static void adopt_best(const Study *study, json_t *tuning) {
     Session *session = study->session;
     size_t best = study_best(study);
     double gain = study_score(study, best).teps / study_score(study, study->point_count - 1).teps;
     bool within_noise = study_within_noise(study, best);
-    session->parameters = study->points[best];
+    session->parameters = study->points[within_noise ? study->point_count - 1 : best];
     put_integer(tuning, "points", (int64_t)study->point_count - 1);
     put_number(tuning, "gain", gain);
     put_flag(tuning, "within_noise", within_noise);
@@ -21,9 +26,10 @@ static void adopt_best(const Study *study, json_t *tuning) {
     char *values = session->id == KERNEL_BFS
                        ? text_format("alpha %g, beta %g", chosen->rule.alpha, chosen->rule.beta)
                        : text_format("delta %g", chosen->delta);
-    job_note(session->workload->job, "tuning", "%s: %s, %+.1f%% on %zu unscored keys%s",
-             kernel_names[session->id], values, 100 * (gain - 1), study->keys->count,
-             within_noise ? ", which is within noise" : "");
+    job_note(session->workload->job, "tuning", "%s: %s%s%+.1f%% on %zu unscored keys%s",
+             kernel_names[session->id], values,
+             within_noise ? " as before, since the best point's " : ", ", 100 * (gain - 1),
+             study->keys->count, within_noise ? " is within noise" : "");
     free(values);
 }
 

@@ -4,6 +4,9 @@
 #include "job/key_choice.h"
 #include "session/session.h"
 
+// About how many scored searches take as long as the tuning.
+double tune_cost(KernelId id);
+
 // Collective. A short sweep on keys other than the scored ones. It sets the session's parameters,
 // and notes what it did in the kernel's section of the record.
 bool tune_session(Session *session, const Keys *scored, json_t *section, Problem *problem);

@@ -27,6 +27,14 @@ load helpers
     [[ -f results/sweep-scale9/best.ini ]]
 }
 
+@test "best.ini and --tune keep the default where the best point is within noise" {
+    run -0 --separate-stderr tepsmark sweep 9 --alpha 3 --repeats 1 --output out # one round is noise
+    contains "$output" "So best.ini keeps the default."
+    equal "$(grep ^alpha out/best.ini)" "alpha = $(jq .bfs.default.alpha out/sweep.json)"
+    tepsmark 9 --tune --alpha 16 --beta 64 --keys 1 --record r.json
+    jq -e '.bfs | .tuning.within_noise == ([.alpha, .beta] == [16, 64])' r.json
+}
+
 @test "a list of deltas sweeps shortest paths" {
     tepsmark sweep 9 --delta 0.01,1 --keys 2 --repeats 2 --output out
     equal "$(cut -d, -f1-4 out/sweep.csv | xargs)" "kernel,alpha,beta,delta sssp,,,0.01 sssp,,,1"
