@@ -4,7 +4,7 @@
 
 #include "job/job.h"
 
-enum { MOST_RANK_FIGURES = 6 };
+enum { MOST_RANK_FIGURES = 7 };
 
 typedef struct {
     const char *name; // in JSON

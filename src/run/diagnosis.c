@@ -14,8 +14,13 @@ static const double fewest_vertices_to_balance = 1 << 14;
 static const double fewest_bytes_for_huge_pages = 256 << 20;
 
 const RankFigure cost_figures[COST_FIGURE_COUNT] = {
-    {"compute_time", false}, {"mpi_time", false},    {"off_core_time", false},
-    {"page_faults", false},  {"disk_faults", false}, {"huge_page_share", true},
+    {"compute_time", false},
+    {"mpi_time", false},
+    {"off_core_time", false},
+    {"page_faults", false},
+    {"disk_faults", false},
+    {"huge_page_share", true},
+    {"off_core_share_throughout", false},
 };
 
 bool loss_matters(double lost_seconds, double all_seconds) {
@@ -30,6 +35,7 @@ RankTable costs_gather(const Job *job, const Costs *costs) {
         [PAGE_FAULTS] = costs->usage.page_faults,
         [DISK_FAULTS] = costs->usage.disk_faults,
         [HUGE_PAGES] = huge_page_share(),
+        [OFF_CORE_THROUGHOUT] = usage_off_core_share(&costs->throughout),
     };
     return rank_table_gather(job, cost_figures, COST_FIGURE_COUNT, own);
 }
@@ -64,17 +70,25 @@ static void add_text(json_t *array, TextBuilder *builder) {
     free(text);
 }
 
-static void warn_of_taken_cores(const RankTable *table, double seconds, json_t *warnings) {
+// A search shorter than a time slice mostly slips between a rival's turns, and loses only its
+// caches. The rival then shows in the longer stretch.
+static void warn_of_taken_cores(const RankTable *table, const Costs *costs, json_t *warnings) {
     double lost = rank_table_highest(table, OFF_CORE)->figures[OFF_CORE];
-    if (!loss_matters(lost, seconds))
+    double share = rank_table_highest(table, OFF_CORE_THROUGHOUT)->figures[OFF_CORE_THROUGHOUT];
+    bool in_searches = loss_matters(lost, costs->seconds);
+    if (!in_searches && !loss_matters(share * costs->throughout.seconds, costs->throughout.seconds))
         return;
     TextBuilder builder;
     FILE *out = text_begin(&builder);
-    print_culprits(table, OFF_CORE, fmax(lost / 2, least_share_lost * seconds), out);
+    if (in_searches)
+        print_culprits(table, OFF_CORE, fmax(lost / 2, least_share_lost * costs->seconds), out);
+    else
+        print_culprits(table, OFF_CORE_THROUGHOUT, fmax(share / 2, least_share_lost), out);
     fprintf(out,
-            " was kept off its core for %.0f%% of the time: look for another process there, or a "
+            " was kept off its core for %.0f%% of the time%s: look for another process there, or a "
             "CPU quota",
-            100 * lost / seconds);
+            100 * (in_searches ? lost / costs->seconds : share),
+            in_searches ? "" : ", validation included");
     add_text(warnings, &builder);
 }
 
@@ -163,7 +177,7 @@ json_t *diagnosis_of(RankTable *table, const Workload *workload, const Costs *co
     json_t *warnings = put_array(diagnosis, "warnings");
     if (workload->job->machine->crowded) // that has had its warning, and explains the rest
         return diagnosis;
-    warn_of_taken_cores(table, costs->seconds, warnings);
+    warn_of_taken_cores(table, costs, warnings);
     if (should_be_balanced(workload))
         warn_of_slow_ranks(table, costs->seconds, warnings);
     return diagnosis;

@@ -7,7 +7,16 @@
 // A loss of time gets a warning if it is a good share of the whole, and more than one hiccup.
 bool loss_matters(double lost_seconds, double all_seconds);
 
-enum { COMPUTE, IN_MPI, OFF_CORE, PAGE_FAULTS, DISK_FAULTS, HUGE_PAGES, COST_FIGURE_COUNT };
+enum {
+    COMPUTE,
+    IN_MPI,
+    OFF_CORE,
+    PAGE_FAULTS,
+    DISK_FAULTS,
+    HUGE_PAGES,
+    OFF_CORE_THROUGHOUT,
+    COST_FIGURE_COUNT
+};
 extern const RankFigure cost_figures[COST_FIGURE_COUNT];
 
 // Collective. Every rank's costs as those figures.

@@ -83,8 +83,9 @@ static bool score_searches(const Scoring *scoring, Problem *problem) {
         session->most_levels = MOST_LEVEL_SIZES / keys->count;
     warm_up(scoring);
     bool good = true;
-    Costs costs = {.usage = usage_create()};
+    Costs costs = {.usage = usage_create(), .throughout = usage_create()};
     session->costs = &costs;
+    usage_begin(&costs.throughout);
     progress_begin(progress, session->id == KERNEL_BFS ? "bfs searches" : "sssp searches");
     size_t kept = json_array_size(json_at(scoring->section, "searches"));
     for (size_t i = kept; good && i < keys->count; i++) {
@@ -92,6 +93,7 @@ static bool score_searches(const Scoring *scoring, Problem *problem) {
         progress_update(progress, (double)(i + 1 - kept) / (double)(keys->count - kept));
     }
     progress_end(progress);
+    usage_end(&costs.throughout);
     session->costs = NULL;
     const Job *job = session->workload->job;
     if (job_speaks(job) && job->settings->output_style == STYLE_OLD_MPI)
@@ -103,6 +105,7 @@ static bool score_searches(const Scoring *scoring, Problem *problem) {
     if (good && costs.runs > 0)
         diagnose_searches(scoring, &costs);
     usage_destroy(&costs.usage);
+    usage_destroy(&costs.throughout);
     return good;
 }
 

@@ -12,6 +12,7 @@ typedef struct Costs {
     double compute_seconds;         // outside MPI
     double slowest_compute_seconds; // of whichever rank computed longest in each run
     Usage usage;
+    Usage throughout; // from the first run to the last, with the checks; the caller keeps it
 } Costs;
 
 Session session_open(const Workload *workload, KernelId id);

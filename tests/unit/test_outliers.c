@@ -29,7 +29,7 @@ static RankTable healthy_table(const RankFigure *figures, size_t figure_count, c
 }
 
 static RankTable healthy_run(int ranks) {
-    return healthy_table(cost_figures, COST_FIGURE_COUNT, (double[]){1, 9, 0.01, 50, 0, 0.9},
+    return healthy_table(cost_figures, COST_FIGURE_COUNT, (double[]){1, 9, 0.01, 50, 0, 0.9, 0.01},
                          ranks);
 }
 
@@ -39,8 +39,10 @@ static json_t *diagnose(RankTable table, Family family, double slowest_compute_s
     Job job = {&(Settings){.family = family}, {.size = (int)table.count}, .machine = &machine};
     Workload workload = {&job, .shape = {.vertices = 0x1p40, .ranks = (int)table.count}};
     rank_table_find_typical(&table);
-    json_t *diagnosis = diagnosis_of(
-        &table, &workload, &(Costs){64, 10, .slowest_compute_seconds = slowest_compute_seconds});
+    json_t *diagnosis =
+        diagnosis_of(&table, &workload,
+                     &(Costs){64, 10, .slowest_compute_seconds = slowest_compute_seconds,
+                              .throughout.seconds = 100});
     free(table.rows);
     return diagnosis;
 }
@@ -93,6 +95,12 @@ static void time_off_a_core_is_not_blamed_on_the_network(void **state) {
     json_t *diagnosis = diagnose(table, FAMILY_KRONECKER, 1.1);
     assert_string_equal(text_at(diagnosis, "bound_by"), "waiting for a core");
     expect_warning(diagnosis, "rank 1 on node000.example was kept off its core for 89%");
+
+    table = healthy_run(2);
+    table.rows[1].figures[OFF_CORE_THROUGHOUT] = 0.5;
+    expect_warning(
+        diagnose(table, FAMILY_KRONECKER, 1.1),
+        "rank 1 on node000.example was kept off its core for 50% of the time, validation included");
 }
 
 static void sleep_root_milliseconds(Session *session, int64_t root) {
