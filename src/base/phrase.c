@@ -65,6 +65,15 @@ Phrase phrase_utc_now(void) {
     return phrase;
 }
 
+Phrase phrase_grid(int ranks, int columns) {
+    Phrase phrase;
+    if (ranks % columns == 0)
+        snprintf(phrase.text, sizeof phrase.text, "%dx%d", ranks / columns, columns);
+    else
+        snprintf(phrase.text, sizeof phrase.text, "auto (%d columns)", columns);
+    return phrase;
+}
+
 const char *plural(double count) {
     return count == 1 ? "" : "s";
 }

@@ -22,6 +22,7 @@ enum { MOST_RANKS = 1 << 30 };
 
 typedef struct {
     int nodes, ranks_per_node, cores; // of a node
+    bool ranks_guessed;               // from this machine's NUMA domains
     double node_bytes;                // usable
     Sizing sizing;
 } Plan;
@@ -34,11 +35,16 @@ static Plan make_plan(const Settings *settings) {
     int64_t grid_ranks = (int64_t)settings->grid.rows * settings->grid.columns;
     if (ranks_per_node == 0 && grid_ranks % settings->nodes == 0 && grid_ranks <= MOST_RANKS)
         ranks_per_node = grid_ranks / settings->nodes;
-    if (ranks_per_node == 0)
+    bool guessed = ranks_per_node == 0;
+    if (guessed)
         ranks_per_node = (int64_t)min_size(here->numa_domains, cores);
     free(here);
     double bytes = settings->memory > 0 ? usable_share * settings->memory : memory_budget(1).bytes;
-    return (Plan){(int)settings->nodes, (int)ranks_per_node, (int)cores, bytes,
+    return (Plan){(int)settings->nodes,
+                  (int)ranks_per_node,
+                  (int)cores,
+                  guessed,
+                  bytes,
                   sizing_make(settings, (int)(settings->nodes * ranks_per_node),
                               (int)max_size(cores / ranks_per_node, 1))};
 }
@@ -85,6 +91,21 @@ static int nodes_needed(const Plan *plan, int scale) {
     return enough;
 }
 
+static double disk_bytes_a_node(const Plan *plan, const JobShape *shape) {
+    double a_tuple = (double)(sizeof(Tuple) + shape->weighted * sizeof(float));
+    return plan->sizing.tuples_on_disk ? shape->tuples * a_tuple / plan->nodes : 0;
+}
+
+// Writing the tuples, kernel 1, the fingerprint, the tiling and the validations.
+static double passes_over_tuples(const Settings *settings, const JobShape *shape) {
+    double passes = 5 + 2 * shape->tiled;
+    for (int id = 0; id < KERNEL_COUNT; id++) {
+        bool all = kernel_takes_keys((KernelId)id) && settings->validation == VALIDATE_ALL;
+        passes += settings_has_kernel(settings, (KernelId)id) * (all ? (double)settings->keys : 1);
+    }
+    return passes;
+}
+
 static bool print_needs(const Plan *plan, const JobShape *shape, int scale) {
     double rank_bytes = sizing_estimate(&plan->sizing, shape);
     double node_bytes = rank_bytes * plan->ranks_per_node;
@@ -97,9 +118,7 @@ static bool print_needs(const Plan *plan, const JobShape *shape, int scale) {
            phrase_bytes(node_bytes * plan->nodes).text, node_bytes * plan->nodes / shape->tuples);
     if (plan->sizing.tuples_on_disk)
         printf("%-14s %s a node\n", "disk needed",
-               phrase_bytes(shape->tuples *
-                            (double)(sizeof(Tuple) + shape->weighted * sizeof(float)) / plan->nodes)
-                   .text);
+               phrase_bytes(disk_bytes_a_node(plan, shape)).text);
     if (node_bytes <= plan->node_bytes) {
         printf("%-14s yes\n", "fits");
         return true;
@@ -118,13 +137,15 @@ static bool print_needs(const Plan *plan, const JobShape *shape, int scale) {
 static void print_run_arguments(const Settings *settings, int scale) {
     printf(" tepsmark %d", scale);
     for (const Option *option = options; option->name; option++) {
-        bool passed_on = option_serves(option, COMMAND_RUN) && option->type.kind != &kind_flag &&
-                         option->offset != offsetof(Settings, scale);
+        bool passed_on = option_serves(option, COMMAND_RUN) &&
+                         option->offset != offsetof(Settings, scale) &&
+                         option->offset != offsetof(Settings, quiet);
         if (!passed_on || !option_serves(option, COMMAND_PLAN) ||
             settings->sources[option - options] == FROM_DEFAULT)
             continue;
         char *text = option_text(option, settings);
-        printf(" --%s ", option->name);
+        // Open MPI's mpirun takes a bare --tune for its own.
+        printf(" --%s%c", option->name, option->type.kind == &kind_flag ? '=' : ' ');
         print_shell_word(text, stdout);
         free(text);
     }
@@ -145,6 +166,27 @@ static void print_launch_lines(const Plan *plan, int scale, double seconds) {
     if (seconds > 0) // and two minutes to start and to stop
         printf(" --time=%.0f", ceil(seconds / 60) + 2);
     print_run_arguments(sizing->settings, scale);
+}
+
+// Says which figures are this machine's, since it may be a login node.
+static void print_nodes(const Plan *plan, const JobShape *shape) {
+    const Settings *settings = plan->sizing.settings;
+    printf("%-14s %d node%s x %d rank%s x %d thread%s, grid %s\n", "layout", plan->nodes,
+           plural(plan->nodes), plan->ranks_per_node, plural(plan->ranks_per_node),
+           plan->sizing.threads, plural(plan->sizing.threads),
+           phrase_grid(shape->ranks, shape->grid_columns).text);
+    if (plan->ranks_guessed)
+        printf("%-14s %d a node, for this machine's NUMA domains; --ranks-per-node gives another "
+               "number\n",
+               "ranks", plan->ranks_per_node);
+    if (settings->cores == 0)
+        printf("%-14s %d a node, as on this machine; --cores gives another number\n", "cores",
+               plan->cores);
+    printf("%-14s %s a node", "memory usable", phrase_bytes(plan->node_bytes).text);
+    if (settings->memory > 0)
+        printf(" (%.0f%% of %s)\n", 100 * usable_share, phrase_bytes(settings->memory).text);
+    else
+        printf(", as on this machine now\n");
 }
 
 static bool plan(const Job *job, Problem *problem) {
@@ -171,23 +213,14 @@ static bool plan(const Job *job, Problem *problem) {
         return false;
     }
     JobShape shape = sizing_generated_shape(&plan.sizing, recipe.scale);
-    printf("%-14s %d node%s x %d rank%s x %d thread%s, grid %dx%d\n", "layout", plan.nodes,
-           plural(plan.nodes), plan.ranks_per_node, plural(plan.ranks_per_node),
-           plan.sizing.threads, plural(plan.sizing.threads), shape_grid_rows(&shape),
-           shape.grid_columns);
-    if (settings->cores == 0)
-        printf("%-14s %d a node, as on this machine; --cores gives another number\n", "cores",
-               plan.cores);
-    printf("%-14s %s a node", "memory usable", phrase_bytes(plan.node_bytes).text);
-    if (settings->memory > 0)
-        printf(" (%.0f%% of %s)\n", 100 * usable_share, phrase_bytes(settings->memory).text);
-    else
-        printf(", as on this machine now\n");
+    print_nodes(&plan, &shape);
     print_largest(&plan);
     if (scale > 0 && print_needs(&plan, &shape, scale)) {
         if (!like)
             printf("%-14s not known; give --like the record of a smaller run\n", "time");
-        print_launch_lines(&plan, scale, like ? plan_times_print(like, settings, &shape) : 0);
+        double disk_bytes = disk_bytes_a_node(&plan, &shape) * passes_over_tuples(settings, &shape);
+        print_launch_lines(&plan, scale,
+                           like ? plan_times_print(like, settings, &shape, disk_bytes) : 0);
     }
     json_decref(like);
     return true;

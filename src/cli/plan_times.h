@@ -8,5 +8,7 @@
 // Refuses a record that lacks one of the job's kernels or their validation.
 bool plan_times_check(const json_t *record, const Settings *settings, Problem *problem);
 
-// Prints a range for each phase, and returns the longest that all together should take, in seconds.
-double plan_times_print(const json_t *record, const Settings *settings, const JobShape *shape);
+// Prints a range for each phase, and what the record cannot tell. `disk_bytes` is all that a node
+// writes to TMPFILE and reads from it. Returns the longest that the job should take, in seconds.
+double plan_times_print(const json_t *record, const Settings *settings, const JobShape *shape,
+                        double disk_bytes);

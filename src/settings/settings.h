@@ -96,7 +96,7 @@ typedef struct {
     char *probe_output;
 
     int64_t nodes, cores, ranks_per_node;
-    double memory;
+    double memory, disk_rate;
     char *like;
 
     char *graph_output;

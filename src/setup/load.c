@@ -16,11 +16,11 @@ static bool check_fit(Workload *workload, const Sizing *sizing, const MemoryBudg
 static void announce(const Workload *workload) {
     const Job *job = workload->job;
     const Machine *machine = job->machine;
-    job_note(job, "job", "%d rank%s x %d thread%s on %d node%s, grid %dx%d, %s, about %s of memory",
+    job_note(job, "job", "%d rank%s x %d thread%s on %d node%s, grid %s, %s, about %s of memory",
              job->world.size, plural(job->world.size), machine->threads, plural(machine->threads),
-             machine->nodes, plural(machine->nodes), shape_grid_rows(&workload->shape),
-             workload->shape.grid_columns, simd_name(workload->simd),
-             phrase_bytes(workload->estimated_bytes).text);
+             machine->nodes, plural(machine->nodes),
+             phrase_grid(job->world.size, workload->shape.grid_columns).text,
+             simd_name(workload->simd), phrase_bytes(workload->estimated_bytes).text);
     if (machine->warning)
         job_warn(job, "%s", machine->warning);
 }

@@ -65,6 +65,7 @@ largest() {
 @test "plan says whose cores it counts, and refuses more bound ranks than cores" {
     run -0 tepsmark plan 20 --nodes 4
     contains "$output" "as on this machine; --cores"
+    contains "$output" "for this machine's NUMA domains; --ranks-per-node"
     refused 2 "8 ranks a node cannot each be bound" tepsmark plan 20 --cores 4 --ranks-per-node 8
 }
 
@@ -77,13 +78,30 @@ largest() {
 
 @test "plan scales the times of a smaller record by the tuples a thread" {
     local record=$ROOT/tests/data/released/802a436/scored.json seconds
-    run -0 tepsmark plan 29 --like "$record" --nodes 4 --memory 256G --cores 16 --ranks-per-node 1
-    # 2^20 times the tuples on 32 times the threads, and from a half to six times that.
+    run -0 tepsmark plan 28 --like "$record" --nodes 2 --memory 256G --cores 16 --ranks-per-node 1
+    # 2^19 times the tuples on 16 times the threads, and from a half to six times that.
     seconds=$(jq '32768 * 6 * (.generation_time + .construction_time + .tiling_time +
         64 * (.bfs.statistics | .time.mean + .validate_time.mean))' "$record")
-    contains "$output" "--time=$(jq -n "$seconds / 60 | ceil + 2") tepsmark 29"
+    contains "$output" "--kill-on-bad-exit --time=$(jq -n "$seconds / 60 | ceil + 2") tepsmark 28"
     equal "$(grep -cE '^(generation|kernel 1|bfs|validation|in all) +[0-9].* to ' <<<"$output")" 5
+    contains "$output" "tells nothing of the network"
+    lacks "$output" "next to nothing"
+    run -0 tepsmark plan 28 --like "$record" --nodes 512 --memory 256G --cores 1
+    contains "$output" "sent next to nothing, so the upper ends are 3 times as high"
     refused 2 "no validated run of cc" tepsmark plan 20 --kernels cc --like "$record"
+}
+
+@test "plan's time has the energy loop, tuning and the disk, and its lines ask for them" {
+    local job=(plan 28 --like "$ROOT/tests/data/released/802a436/scored.json" --memory 256G
+        --cores 16 --ranks-per-node 1) plain
+    minutes() { tepsmark "${job[@]}" "$@" | sed -nE 's/.* --time=([0-9]+) .*/\1/p'; }
+    plain=$(minutes)
+    equal "$(minutes --energy-loop 600)" $((plain + 10))
+    (($(minutes --tune) > plain && $(minutes --validate first) < plain))
+    # 48 GiB of tuples take 48 minutes to read once, and kernel 1 reads them more than once.
+    (($(minutes --tmpfile scratch-of-the-nodes/tuples --disk-rate 17.07M) > plain + 2 * 48))
+    run -0 tepsmark "${job[@]}" --tune --energy-loop 600
+    contains "${lines[-1]}" "tepsmark 28 --tune=yes --energy-loop 600"
 }
 
 @test "the nodes that plan asks for are the fewest that do" {
@@ -142,7 +160,7 @@ largest() {
 }
 
 @test "without --grid, few ranks send straight, and any large number makes a square grid" {
-    for ranks_and_grid in 30:30x1 255:255x1 1024:32x32 1009:32x32 1492:39x39; do
+    for ranks_and_grid in 30:30x1 255:255x1 1024:32x32 "1009:auto (32 col" "1492:auto (39 col"; do
         run -0 tepsmark plan 26 --nodes "${ranks_and_grid%:*}" --ranks-per-node 1 --memory 64G
         contains "$output" "grid ${ranks_and_grid#*:}"
     done

@@ -56,7 +56,7 @@ load helpers
 }
 
 @test "the manual lists every option" {
-    for command in run sweep plan generate validate submit rank; do
+    for command in run sweep probe plan generate validate submit rank; do
         for option in $(tepsmark "$command" --help | sed -nE 's/^  --(\[no-\])?([a-z-]+).*/\2/p'); do
             grep -qF -- "\`--$option" "$ROOT/docs/options.md"
         done
