@@ -4,12 +4,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/random.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
-enum { NAME_ROOM = 64, MOST_NAME_ATTEMPTS = 10000 };
+enum { NAME_ROOM = 64 };
 
 bool problem_cannot_write(Problem *problem, const char *path, int error) {
     bool full = error == ENOSPC || error == EDQUOT || error == EFBIG;
@@ -49,20 +52,25 @@ static char *final_path(const char *path) {
     return target ? target : memcpy(allocate(strlen(path) + 1, 1), path, strlen(path) + 1);
 }
 
+// A name beside the path that was never used before, on any node. An NFS client may take a name
+// that it has seen for the file that had it then: see "Directory entry caching" in nfs(5).
+static char *fresh_name(const char *path) {
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    uint64_t unique = 0;
+    if (getrandom(&unique, sizeof unique, GRND_NONBLOCK) != sizeof unique)
+        unique = (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+    const char *slash = strrchr(path, '/');
+    size_t directory_length = slash ? (size_t)(slash + 1 - path) : 0;
+    char *name = memcpy(allocate(directory_length + NAME_ROOM, 1), path, directory_length);
+    snprintf(name + directory_length, NAME_ROOM, "tepsmark-%ld-%016" PRIx64 ".partial",
+             (long)getpid(), unique);
+    return name;
+}
+
 // Not mkstemp, whose files ignore the umask.
-static int create_temporary(AtomicFile *file) {
-    const char *slash = strrchr(file->path, '/');
-    size_t directory_length = slash ? (size_t)(slash + 1 - file->path) : 0;
-    file->temporary_path = allocate(directory_length + NAME_ROOM, 1);
-    memcpy(file->temporary_path, file->path, directory_length);
-    for (int attempt = 0; attempt < MOST_NAME_ATTEMPTS; attempt++) {
-        snprintf(file->temporary_path + directory_length, NAME_ROOM, "tepsmark-%ld-%d.partial",
-                 (long)getpid(), attempt);
-        int descriptor = open(file->temporary_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor >= 0 || errno != EEXIST)
-            return descriptor;
-    }
-    return -1;
+static int create_new(const char *path) {
+    return open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
 }
 
 static void release(AtomicFile *file) {
@@ -72,11 +80,19 @@ static void release(AtomicFile *file) {
 }
 
 bool atomic_file_open(AtomicFile *file, const char *path, Overwrite overwrite, Problem *problem) {
+    return atomic_file_open_by(file, path, overwrite, NULL, problem);
+}
+
+bool atomic_file_open_by(AtomicFile *file, const char *path, Overwrite overwrite,
+                         FileCreator *create, Problem *problem) {
     *file = (AtomicFile){0};
     if (!check_target(path, overwrite, problem))
         return false;
     *file = (AtomicFile){.path = final_path(path), .overwrite = overwrite};
-    int descriptor = create_temporary(file);
+    file->temporary_path = fresh_name(file->path);
+    int descriptor = create && create(file->temporary_path)
+                         ? open(file->temporary_path, O_WRONLY | O_CLOEXEC)
+                         : create_new(file->temporary_path);
     file->stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
     if (file->stream)
         return true;
@@ -89,7 +105,7 @@ bool atomic_file_open(AtomicFile *file, const char *path, Overwrite overwrite, P
     return false;
 }
 
-// These two return an errno value, or 0.
+// These three return an errno value, or 0.
 static int close_stream(const AtomicFile *file) {
     struct stat old;
     if (stat(file->path, &old) == 0)
@@ -102,13 +118,26 @@ static int close_stream(const AtomicFile *file) {
     return fclose(file->stream) != 0 && !error ? errno : error;
 }
 
+// For a file system with neither links nor such a rename: an empty file holds the name meanwhile.
+static int reserve_and_rename(const AtomicFile *file) {
+    int placeholder = create_new(file->path);
+    if (placeholder < 0)
+        return errno;
+    close(placeholder);
+    if (rename(file->temporary_path, file->path) == 0)
+        return 0;
+    int error = errno;
+    unlink(file->path);
+    return error;
+}
+
 static int take_name(const AtomicFile *file) {
     if (file->overwrite == REPLACE_EXISTING)
         return rename(file->temporary_path, file->path) == 0 ? 0 : errno;
     if (renameat2(AT_FDCWD, file->temporary_path, AT_FDCWD, file->path, RENAME_NOREPLACE) == 0)
         return 0;
     if (link(file->temporary_path, file->path) != 0) // NFS has links, but no such rename
-        return errno;
+        return errno == EEXIST ? EEXIST : reserve_and_rename(file);
     unlink(file->temporary_path);
     return 0;
 }
@@ -147,14 +176,23 @@ bool atomic_file_write(const char *path, Overwrite overwrite, const void *data, 
     return false;
 }
 
-// Writes a byte, since a full disk may still create an empty file.
+// Takes every step of a commit, to a name that does no harm. It writes a byte, since a full disk
+// may still create an empty file.
 bool atomic_file_probe(const char *path, Overwrite overwrite, Problem *problem) {
     AtomicFile file;
     if (!atomic_file_open(&file, path, overwrite, problem))
         return false;
-    bool written = write(fileno(file.stream), "", 1) == 1;
-    if (!written)
-        problem_cannot_write(problem, path, errno);
-    atomic_file_abandon(&file);
-    return written;
+    fputc(0, file.stream);
+    char *other = fresh_name(file.path);
+    int error = close_stream(&file);
+    bool renamed = !error && rename(file.temporary_path, other) == 0;
+    if (error)
+        problem_cannot_write(problem, path, error);
+    else if (!renamed)
+        problem_set(problem, STATUS_USAGE, "cannot write %s: files cannot be renamed there: %s",
+                    path, strerror(errno));
+    unlink(renamed ? other : file.temporary_path);
+    free(other);
+    release(&file);
+    return renamed;
 }

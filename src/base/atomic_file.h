@@ -19,6 +19,11 @@ typedef struct {
 // Refuses a path that holds anything but a regular file; with KEEP_EXISTING, that too.
 bool atomic_file_open(AtomicFile *file, const char *path, Overwrite overwrite, Problem *problem);
 
+// The same, but `create` is given the first chance to create the temporary file.
+typedef bool FileCreator(const char *path);
+bool atomic_file_open_by(AtomicFile *file, const char *path, Overwrite overwrite,
+                         FileCreator *create, Problem *problem);
+
 // Either ends the file, and leaves no temporary behind. Abandoning an ended file does nothing.
 bool atomic_file_commit(AtomicFile *file, Problem *problem);
 void atomic_file_abandon(AtomicFile *file);

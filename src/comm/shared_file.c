@@ -30,21 +30,9 @@ static void remove_partial(void *context, const char *signal_name) {
             file->path);
 }
 
-static void create_on_first_rank(SharedFile *file, Overwrite overwrite, int64_t least_bytes,
-                                 char name[PATH_MAX], Problem *problem) {
-    if (!atomic_file_open(&file->atomic, file->path, overwrite, problem))
-        return;
-    file->tidying = (LastWords){.speak = remove_partial, .context = file};
-    last_words_add(&file->tidying);
-    snprintf(name, PATH_MAX, "%s", file->atomic.temporary_path);
-    int error = file_reserve(fileno(file->atomic.stream), least_bytes);
-    if (error)
-        problem_no_room(problem, file->path, error, least_bytes);
-}
-
 // Open MPI overflows a buffer on a long path, and MPICH takes what precedes a colon for the kind of
 // file system. Such a path is given by way of its directory's descriptor.
-static int open_with_mpi(SharedFile *file, const char *name) {
+static int open_with_mpi(SharedFile *file, MPI_Comm comm, const char *name, int mode) {
     enum { LONGEST_SAFE_PATH = 160 };
     const char *slash = strrchr(name, '/');
     char alias[PATH_MAX];
@@ -55,7 +43,35 @@ static int open_with_mpi(SharedFile *file, const char *name) {
         name = alias;
     }
     errno = 0;
-    return MPI_File_open(file->group.comm, name, MPI_MODE_WRONLY, MPI_INFO_NULL, &file->handle);
+    return MPI_File_open(comm, name, mode, MPI_INFO_NULL, &file->handle);
+}
+
+// MPI libraries apply a site's striping hints only to a file that they create. Not exclusively:
+// Open MPI has Lustre create the file, and then opens it with the same flags.
+static bool create_with_mpi(const char *name) {
+    SharedFile file = {.directory = -1};
+    bool created =
+        open_with_mpi(&file, MPI_COMM_SELF, name, MPI_MODE_WRONLY | MPI_MODE_CREATE) == MPI_SUCCESS;
+    if (created)
+        MPI_File_close(&file.handle);
+    else
+        unlink(name);
+    if (file.directory >= 0)
+        close(file.directory);
+    return created;
+}
+
+static void create_on_first_rank(SharedFile *file, Overwrite overwrite, int64_t least_bytes,
+                                 char name[PATH_MAX], Problem *problem) {
+    if (!atomic_file_probe(file->path, overwrite, problem) ||
+        !atomic_file_open_by(&file->atomic, file->path, overwrite, create_with_mpi, problem))
+        return;
+    file->tidying = (LastWords){.speak = remove_partial, .context = file};
+    last_words_add(&file->tidying);
+    snprintf(name, PATH_MAX, "%s", file->atomic.temporary_path);
+    int error = file_reserve(fileno(file->atomic.stream), least_bytes);
+    if (error)
+        problem_no_room(problem, file->path, error, least_bytes);
 }
 
 static void release(SharedFile *file) {
@@ -77,7 +93,7 @@ static bool open_on_all_ranks(SharedFile *file, const char *name, Problem *probl
         close(descriptor);
     if (!share_problem(&file->group, problem))
         return false;
-    if (check_call(file, open_with_mpi(file, name), problem))
+    if (check_call(file, open_with_mpi(file, file->group.comm, name, MPI_MODE_WRONLY), problem))
         MPI_File_set_errhandler(file->handle, MPI_ERRORS_RETURN);
     return share_problem(&file->group, problem);
 }
