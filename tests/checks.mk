@@ -52,7 +52,7 @@ $(GRAPHBLAS_PROGRAMS): %: %.o $(GRAPHBLAS_SHARED:=.o) $(SUPPORT) $(ARCHIVE)
 	$(call say,link) $(LINK) -o $@ $^ $(LIBS) -lcmocka -lgraphblas
 
 FAULTY := calloc realloc mmap MPI_Allreduce graph_build bfs_search sssp_search shared_file_append \
-	generator_create validate_bfs
+	generator_create validate_bfs MPI_Wtime
 $(BUILD)/tests/faults/tepsmark: $(MAIN) $(BUILD)/tests/faults/inject.o $(VARIANT_OBJECTS) $(ARCHIVE)
 	$(call say,link) $(LINK) -o $@ $^ $(LIBS) \
 		$(FAULTY:%=-Wl,--wrap=%)

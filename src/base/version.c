@@ -10,6 +10,10 @@ const char *program_commit(void) {
     return TEPSMARK_COMMIT;
 }
 
+const char *program_sources(void) {
+    return TEPSMARK_SOURCES;
+}
+
 const char *program_compiler(void) {
     return TEPSMARK_COMPILER;
 }

@@ -3,6 +3,7 @@
 
 const char *program_version(void);
 const char *program_commit(void);
+const char *program_sources(void); // their checksum, which tells uncommitted builds apart
 const char *program_compiler(void);
 const char *program_flags(void);
 

@@ -60,7 +60,8 @@ static void perform(const Settings *settings, const Driver *driver, const Group 
                     Problem *problem) {
     Progress progress = {0};
     bool speaks = world->rank == 0 && !settings->quiet;
-    Job job = {settings, {.size = 1}, NULL, speaks ? &progress : NULL};
+    JobTiming timing;
+    Job job = {.settings = settings, .world = {.size = 1}, .progress = speaks ? &progress : NULL};
     for (int i = 0; i < settings->warnings.count; i++)
         job_warn(&job, "%s", settings->warnings.lines[i]);
     if (needs_ranks(settings)) {
@@ -71,6 +72,10 @@ static void perform(const Settings *settings, const Driver *driver, const Group 
         }
         job.world = *world;
         job.machine = machine;
+        timing = timing_at_start(world);
+        job.timing = &timing;
+        if (*timing.because)
+            job_note(&job, "timing", "%s: %s", timing.kind, timing.because);
         note_lacks(&job);
         last_words_arm(world->rank == 0);
         if (machine_check_stacks(world, problem))

@@ -5,6 +5,7 @@
 #include "base/directory.h"
 #include "job/description.h"
 #include "probe/probe.h"
+#include "results/report.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -32,6 +33,7 @@ static char *prepare_output(const char *asked, Problem *problem) {
 
 static void publish(const Job *job, const json_t *document, const char *path, Problem *problem) {
     probe_print(document, stdout);
+    report_print_timing(document, stdout);
     fflush(stdout);
     double on_core = number_at(document, "quantiles.on_core_share.median");
     if (on_core < least_time_on_core && !job->machine->crowded)

@@ -4,6 +4,7 @@
 #include "base/last_words.h"
 #include "comm/group.h"
 #include "job/description.h"
+#include "results/report.h"
 #include "setup/setup.h"
 #include "sweep/folder.h"
 #include "sweep/outcome.h"
@@ -89,11 +90,13 @@ static bool sweep_kernels(Sweep *sweep, const Workload *workload, const Keys *ke
         if (settings_has_kernel(job->settings, (KernelId)id))
             good = sweep_kernel(sweep, workload, keys, (KernelId)id, problem);
     put_flag(document, "complete", true);
+    timing_describe(job->timing, document);
     put_text(json_at(document, "provenance"), "ended", phrase_utc_now().text);
     if (!good || !sweep_folder_save(sweep->folder, document, problem))
         return false;
     if (job->world.rank == 0) {
         sweep_print(document, stdout);
+        report_print_timing(document, stdout);
         fflush(stdout);
         job_note(job, "wrote", "sweep.json, sweep.csv and best.ini in %s", sweep->folder->path);
     }

@@ -69,11 +69,16 @@ static void describe_settings(const Settings *settings, json_t *object) {
 
 static void describe_binding(const Machine *machine, json_t *binding) {
     json_t *ranks = put_array(binding, "first_node");
+    json_t *widths = put_array(binding, "cpus_of_ranks");
     for (int rank = 0; rank < machine->ranks_on_node; rank++) {
         char *cpus = cpu_set_text(&machine->placements[rank].cpus);
         json_array_append_new(ranks, json_pack("{s:s, s:i}", "cpus", cpus, "threads",
                                                machine->placements[rank].threads));
         free(cpus);
+        unsigned width = 0;
+        for (size_t i = 0; i < MOST_CPUS / 64; i++)
+            width += count_bits(machine->placements[rank].cpus.words[i]);
+        json_array_append_new(widths, json_integer(width));
     }
     put_integer(binding, "cores_on_node", machine->node.cores);
     put_integer(binding, "numa_domains", machine->node.numa_domains);
@@ -103,6 +108,7 @@ static void describe_provenance(const Job *job, json_t *provenance) {
     put_text(provenance, "command", job->settings->command_line);
     put_text(provenance, "program_version", program_version());
     put_text(provenance, "commit", program_commit());
+    put_text(provenance, "sources", program_sources());
     put_text(provenance, "compiler", program_compiler());
     put_text(provenance, "flags", program_flags());
     put_text(provenance, "mpi_library", library);
@@ -119,6 +125,7 @@ json_t *describe_setup(const Job *job) {
     json_t *setup = json_object();
     put_integer(setup, "ranks", job->world.size);
     put_integer(setup, "threads", job->machine->threads);
+    timing_describe(job->timing, setup);
     describe_settings(job->settings, put_object(setup, "settings"));
     describe_provenance(job, put_object(setup, "provenance"));
     return setup;

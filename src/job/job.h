@@ -3,6 +3,7 @@
 
 #include "base/phrase.h"
 #include "base/progress.h"
+#include "job/timing.h"
 #include "machine/machine.h"
 #include "settings/settings.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     Group world;            // for a command of one process, a group of one that never calls MPI
     const Machine *machine; // NULL for such a command
     Progress *progress;     // NULL except on rank 0, and under --quiet
+    JobTiming *timing;      // NULL where there is no machine
 } Job;
 
 static inline bool job_speaks(const Job *job) {

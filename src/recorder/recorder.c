@@ -129,7 +129,8 @@ static bool save(Recorder *recorder, const json_t *record, Problem *problem) {
     return saved;
 }
 
-static void conclude(json_t *record, bool complete) {
+static void conclude(const Recorder *recorder, json_t *record, bool complete) {
+    timing_describe(recorder->job->timing, record);
     put_flag(record, "complete", complete);
     put_text(json_at(record, "provenance"), "ended", phrase_utc_now().text);
     record_conclude(record);
@@ -138,7 +139,7 @@ static void conclude(json_t *record, bool complete) {
 // The record so far, as a new one. The caller holds the lock, or is the thread that changes it.
 static json_t *snapshot(const Recorder *recorder) {
     json_t *record = json_deep_copy(recorder->record);
-    conclude(record, recorder->concluded);
+    conclude(recorder, record, recorder->concluded);
     return record;
 }
 
@@ -257,7 +258,7 @@ void recorder_save_progress(Recorder *recorder, bool at_once) {
 void recorder_conclude(Recorder *recorder) {
     pthread_mutex_lock(&recorder->lock);
     if (recorder->job->world.rank == 0)
-        conclude(recorder->record, true);
+        conclude(recorder, recorder->record, true);
     recorder->concluded = true;
     pthread_mutex_unlock(&recorder->lock);
 }

@@ -34,8 +34,10 @@ bool resume_check_settings(const Job *job, const json_t *earlier, const char *pa
                            Problem *problem) {
     // clang-format off
     static const char *const fields[] = {
-        "ranks", "threads", "provenance.nodes", "provenance.cpu", "provenance.program_version",
-        "provenance.commit", "provenance.compiler", "provenance.flags", "provenance.mpi_library",
+        "ranks", "threads", "timing", "provenance.nodes", "provenance.cores", "provenance.cpu",
+        "provenance.binding.cpus_of_ranks", "provenance.binding.omp_proc_bind",
+        "provenance.program_version", "provenance.commit", "provenance.sources",
+        "provenance.compiler", "provenance.flags", "provenance.mpi_library",
         "settings.scale", "settings.edgefactor", "settings.seed", "settings.family",
         "settings.initiator", "settings.kernels", "settings.keys", "settings.roots",
         "settings.validate", "settings.direction", "settings.alpha", "settings.beta",

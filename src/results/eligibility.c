@@ -51,8 +51,19 @@ bool eligibility_has_score(const json_t *record, const char *kernel) {
            (flag_at(record, "complete") || flag_at(json_at(record, kernel), "complete"));
 }
 
+const char *timing_of(const json_t *document) {
+    return json_at(document, "timing") ? text_at(document, "timing") : "real";
+}
+
+bool timing_is_real(const json_t *document) {
+    return strcmp(timing_of(document), "real") == 0;
+}
+
 json_t *eligibility_objections(const json_t *record) {
     json_t *reasons = json_array();
+    if (!timing_is_real(record))
+        object(reasons, "the times are not real (%s): %s", timing_of(record),
+               text_at(record, "timing_because"));
     if (!eligibility_has_score(record, "bfs") && !eligibility_has_score(record, "sssp") &&
         !flag_at(record, "complete"))
         object(reasons, "the run is incomplete: it was stopped before its end");

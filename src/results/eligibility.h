@@ -7,6 +7,11 @@
 // Whether the kernel did all its searches. It then counts by itself, even if the run was stopped.
 bool eligibility_has_score(const json_t *record, const char *kernel);
 
+// Of a record, sweep or probe: "real", or what else its times are. Earlier releases do not say, and
+// count as real.
+const char *timing_of(const json_t *document);
+bool timing_is_real(const json_t *document);
+
 // A new array with a sentence for each reason why not; empty if it may.
 json_t *eligibility_objections(const json_t *record);
 

@@ -15,9 +15,11 @@ typedef struct {
     double teps;
 } Entry;
 
-static int fastest_first(const void *a, const void *b) {
+static int real_and_fastest_first(const void *a, const void *b) {
     const Entry *x = a;
     const Entry *y = b;
+    if (timing_is_real(x->record) != timing_is_real(y->record))
+        return timing_is_real(x->record) ? -1 : 1;
     if (x->teps != y->teps)
         return x->teps < y->teps ? 1 : -1;
     return strcmp(x->path, y->path);
@@ -40,6 +42,12 @@ static void add_entry(Table *table, KernelId id, size_t place, const Entry *entr
     table_add(table, "%s", text_at(record, "graph.family"));
     table_add(table, "%s", flag_at(record, "submittable") ? "yes" : "no");
     table_add(table, "%s", entry->path);
+    table_add(table, "%.16sZ", text_at(record, "provenance.began"));
+    table_add(table, "%s", text_at(record, "provenance.host"));
+    table_add(table, "%.4g", number_at(record, "ranks") / nodes);
+    table_add(table, "%.0fx%.0f", number_at(record, "grid.rows"),
+              number_at(record, "grid.columns"));
+    table_add(table, "%s", timing_of(record));
 }
 
 static void add_kernel(Table *table, json_t *records, KernelId id, int digits) {
@@ -51,7 +59,7 @@ static void add_kernel(Table *table, json_t *records, KernelId id, int digits) {
         if (teps > 0 && eligibility_has_score(record, kernel_names[id]))
             entries[count++] = (Entry){json_object_iter_key(at), record, teps};
     }
-    qsort(entries, count, sizeof *entries, fastest_first);
+    qsort(entries, count, sizeof *entries, real_and_fastest_first);
     for (size_t i = 0; i < count; i++)
         add_entry(table, id, i + 1, &entries[i], digits);
     free(entries);
@@ -59,10 +67,11 @@ static void add_kernel(Table *table, json_t *records, KernelId id, int digits) {
 
 void ranking_print(json_t *records, TableStyle style, FILE *out) {
     static const char *const headers[] = {
-        "kernel", "rank",  "GTEPS",  "GTEPS/node", "GTEPS/core",  "SCALE",
-        "nodes",  "cores", "layout", "graph",      "submittable", "record",
+        "kernel", "rank",  "GTEPS",      "GTEPS/node", "GTEPS/core",  "SCALE",
+        "nodes",  "cores", "layout",     "graph",      "submittable", "record",
+        "date",   "host",  "ranks/node", "grid",       "timing",
     };
-    Table table = {.alignments = "lrrrrrrrrlll"};
+    Table table = {.alignments = "lrrrrrrrrlllllrrl"};
     for (size_t i = 0; i < COUNT_OF(headers); i++)
         table_add(&table, "%s", headers[i]);
     for (int id = KERNEL_BFS; id <= KERNEL_SSSP; id++)

@@ -1,6 +1,7 @@
 #include "results/report.h"
 
 #include "results/document.h"
+#include "results/eligibility.h"
 #include "results/old_report.h"
 #include "results/statistics.h"
 
@@ -83,9 +84,15 @@ static void print_figures(const Report *report, KernelId id) {
                    number_at(section, figure->field));
 }
 
+void report_print_timing(const json_t *document, FILE *out) {
+    if (!timing_is_real(document))
+        fprintf(out, "%-32s%s\n", "timing:", timing_of(document));
+}
+
 void report_print(const json_t *record, OutputStyle style, FILE *out) {
     if (style == STYLE_OLD_CSR) {
         old_report_print_csr(record, out);
+        report_print_timing(record, out);
         return;
     }
     const Report report = {record, style, out};
@@ -102,4 +109,5 @@ void report_print(const json_t *record, OutputStyle style, FILE *out) {
     print_for_kernels_run(&report, &checks);
     for (int id = 0; id < KERNEL_COUNT; id++)
         print_figures(&report, (KernelId)id);
+    report_print_timing(record, out);
 }

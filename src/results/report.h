@@ -9,6 +9,9 @@
 // The Graph500 report. Drivers match its lines to the space.
 void report_print(const json_t *record, OutputStyle style, FILE *out);
 
+// A last line for a report or table, unless the document's times are real.
+void report_print_timing(const json_t *document, FILE *out);
+
 // For people: the scores, and whether they may be submitted.
 void summary_print(const json_t *record, FILE *out);
 

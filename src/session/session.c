@@ -99,7 +99,9 @@ json_t *session_search(Session *session, int64_t root, bool validate, Problem *p
     json_t *facts = json_object();
     if (root >= 0)
         json_object_set_new(facts, "root", workload_vertex_json(workload, root));
+    Clocks began = clocks_read();
     put_number(facts, "time", session_time(session, root));
+    timing_check_phase(workload->job->timing, &workload->job->world, began);
 
     Failure failure = {0};
     double started = clock_start(&workload->job->world);

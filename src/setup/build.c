@@ -25,9 +25,11 @@ static void build_graph(Workload *workload) {
 
 bool workload_build(Workload *workload, Problem *problem) {
     const Job *job = workload->job;
+    Clocks began = clocks_read();
     double started = clock_start(&job->world);
     build_graph(workload);
     workload->construction_time = clock_stop(&job->world, started);
+    timing_check_phase(job->timing, &job->world, began);
     job_note(job, "kernel 1", "%s", phrase_seconds(workload->construction_time).text);
     workload->fingerprint = tuple_list_fingerprint(&workload->tuples, &job->world);
     return !workload->shape.tiled || tile_tuples(workload, problem);

@@ -77,6 +77,9 @@ bool sweep_folder_check_earlier(const SweepFolder *folder, const json_t *sweep, 
         {"provenance.instruction_set", "instruction set"},
         {"provenance.cpu", "processor"},
         {"provenance.commit", "build of tepsmark"},
+        {"provenance.sources", "build of tepsmark"},
+        {"provenance.cores", "number of cores"},
+        {"timing", "clock"},
     };
     bool judges = folder->earlier && folder->job->world.rank == 0;
     for (size_t i = 0; judges && i < COUNT_OF(must_match); i++) {

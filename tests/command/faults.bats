@@ -155,3 +155,9 @@ only_the_older_file_is_left() {
         equal "$(answers $record.json)" "$(answers plain.json)"
     done
 }
+
+@test "a clock that is set back on one rank, in one search, voids the score" {
+    run -0 --separate-stderr one_of_three_with STEP_CLOCK=9 8 --record r.json
+    equal "$(xargs <<<"${lines[-1]}")" "timing: faulty clock"
+    refused 1 "the times are not real (faulty clock): on rank 2" tepsmark submit r.json --output entry
+}

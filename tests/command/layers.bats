@@ -34,7 +34,7 @@ sources() {
 }
 
 @test "only src/comm communicates" {
-    local_calls='Wtime|Initialized|Finalized|Is_thread_main|Comm_size|Get_[a-z_]+|Abort'
+    local_calls='Wtime|Wtick|Initialized|Finalized|Is_thread_main|Comm_size|Get_[a-z_]+|Abort'
     calls=$(sources '*.[ch]' | xargs grep -oE 'MPI_[A-Z][a-z_]+\(' | grep -vE "_($local_calls)\(")
     [[ $calls == *src/comm/*MPI_Alltoall* ]]
     equal "$(grep -v ^src/comm/ <<<"$calls" || true)" ""

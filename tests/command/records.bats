@@ -142,3 +142,23 @@ SAMPLE=$ROOT/tests/data/version-1/record.json
     contains "${lines[1]}" "|--------|-----:|"
     refused 1 "fails verification" tepsmark rank all/forged.json
 }
+
+@test "the cluster clock's times are marked everywhere, rank last, and cannot be submitted" {
+    [[ -z ${VARIANT:-} ]] || skip "the cluster clock runs the plain build"
+    tepsmark 7 --record real.json >report
+    lacks "$(cat report)" timing
+    for ranks in 1 3; do
+        run -0 --separate-stderr limited "$ROOT/scripts/cluster-clock" $ranks "$TEPSMARK" 10 --quiet \
+            --record $ranks.json
+        equal "$(xargs <<<"${lines[-1]}")" "timing: modelled"
+        refused 1 "the times are not real (modelled): on rank 0" \
+            tepsmark submit $ranks.json --output entry
+    done
+    run -0 tepsmark rank . --format csv
+    equal "$(cut -d, -f11,17 <<<"$output" | xargs)" "submittable,timing yes,real no,modelled no,modelled"
+    equal "$(grep /3.json, <<<"$output" | cut -d, -f13-16)" \
+        "$(jq -r '.provenance | .began[:16] + "Z," + .host' 3.json),3,3x1"
+    run -0 --separate-stderr limited "$ROOT/scripts/cluster-clock" 1 "$TEPSMARK" sweep 10 --alpha 9 \
+        --beta 9 --output study
+    equal "$(xargs <<<"${lines[-1]}") $(jq -r .timing study/sweep.json)" "timing: modelled modelled"
+}

@@ -4,13 +4,17 @@
 # the searches of a serial solver.
 load helpers
 
+# This file also runs in the emulated build, whose only fault is to be one.
+ELIGIBLE=.submittable
+[[ ${VARIANT:-} != emulated ]] || ELIGIBLE='(.not_submittable_because | length == 1)'
+
 golden() {
     jq -c ".\"$1\" | $2" "$ROOT/tests/data/standard-searches.json"
 }
 
 # The report on standard input, with N for each number.
 layout() {
-    sed -E 's/[-0-9][-+.e0-9]*$/N/'
+    sed -E '/^timing: +test build$/d; s/[-0-9][-+.e0-9]*$/N/'
 }
 
 reference_layout() {
@@ -29,7 +33,7 @@ invariants() {
         tepsmark_on 2 1 "$scale" --record "$scale.json"
         equal "$(jq -c '[.bfs.searches[].root]' "$scale.json")" "$(golden "$scale" .keys)"
         equal "$(jq -c ".bfs | $facts" "$scale.json")" "$(golden "$scale" "$facts")"
-        jq -e '.submittable and .complete and all(.bfs.searches[]; .validated)' "$scale.json"
+        jq -e "$ELIGIBLE"' and .complete and all(.bfs.searches[]; .validated)' "$scale.json"
     done
 }
 
@@ -102,7 +106,7 @@ invariants() {
         lacks "$output" nan
         lacks "$output" inf
         jq -e '.keys.count as $n | $n >= 2 and $n <= .graph.vertices and
-               ([.bfs.searches[].root] | unique | length) == $n and .submittable == ($n == 64)' \
+               ([.bfs.searches[].root] | unique | length) == $n and '"$ELIGIBLE"' == ($n == 64)' \
             "$scale.json"
     done
 }
@@ -189,7 +193,7 @@ invariants() {
 
 @test "tuning uses other keys than the scored ones, and one pair for all searches" {
     tepsmark 12 --kernels bfs,sssp --tune --record r.json
-    jq -e '.submittable and all(.bfs, .sssp; .tuning.keys as $keys | ($keys | length) >= 4 and
+    jq -e "$ELIGIBLE"' and all(.bfs, .sssp; .tuning.keys as $keys | ($keys | length) >= 4 and
            $keys - [.searches[].root] == $keys and .tuning.points >= 5)' r.json
 }
 
@@ -197,5 +201,5 @@ invariants() {
     run -0 --separate-stderr tepsmark_on 2 1 8 --energy-loop 0.2 --record r.json
     contains "$stderr" "bfs began at $(jq -r .bfs.energy_loop.began r.json)"
     contains "$stderr" "bfs ended at $(jq -r .bfs.energy_loop.ended r.json)"
-    jq -e '.submittable and (.bfs.energy_loop | .seconds >= 0.2 and .ended > .began)' r.json
+    jq -e "$ELIGIBLE"' and (.bfs.energy_loop | .seconds >= 0.2 and .ended > .began)' r.json
 }

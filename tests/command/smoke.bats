@@ -70,11 +70,16 @@ END
     QEMU_CPU=neoverse-n1 refused 2 "--simd sve is not available" tepsmark 8 --simd sve
 }
 
-@test "a record passes through verify, rank and submit" {
+@test "a record passes through verify, rank and submit, which refuses a test build's" {
     tepsmark 8 --tune --record record.json
     tepsmark verify record.json
     run -0 tepsmark rank record.json
     contains "$output" record.json
+    if [[ ${VARIANT:-} =~ ^(sanitized|emulated)$ ]]; then
+        contains "$output" "test build"
+        refused 1 "the times are not real (test build)" tepsmark submit record.json --output entry
+        return
+    fi
     tepsmark submit record.json --site "$ROOT/configs/site.ini" --output entry
     [[ -n $(ls entry) ]]
 }

@@ -4,6 +4,8 @@
 //   FAIL_ALLOCATION=n   the nth allocation fails, and every later one; 0 prints how many there were
 //   KILL_IN_SEARCH=n    the rank dies in the nth search, between two of its levels
 //   SLOW_SEARCH=n       the nth search takes two seconds
+//   WRONG_SEARCH=n      the nth search gives a wrong parent
+//   STEP_CLOCK=n        MPI_Wtime is set back a second in the nth search
 //   STOP_SIGNAL=s, STOP_IN=function, STOP_AT=n   the rank gets signal s in its nth call of that
 #include "comm/shared_file.h"
 #include "generator/generator.h"
@@ -105,6 +107,12 @@ WRAP(void, bfs_search,
         sleep(2);
     stop_if_asked("bfs_search");
     real_bfs_search(bfs, rule, root, parents, trace);
+    if (searches == setting("WRONG_SEARCH"))
+        parents[0] = parents[0] < 0 ? root : -1;
+}
+
+WRAP(double, MPI_Wtime, (void)) {
+    return real_MPI_Wtime() - (setting("STEP_CLOCK") > 0 && searches >= setting("STEP_CLOCK"));
 }
 
 WRAP(int, MPI_Allreduce,

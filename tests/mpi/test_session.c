@@ -21,7 +21,7 @@ static void bench_open(Bench *bench) {
     Problem problem = {0};
     Group world = group_of(MPI_COMM_WORLD);
     assert_true(settings_load(&bench->settings, 4, argv, &world, &problem));
-    bench->job = (Job){&bench->settings, world, machine_survey(&world), NULL};
+    bench->job = (Job){&bench->settings, world, .machine = machine_survey(&world)};
     assert_true(workload_load(&bench->workload, &bench->job, &problem));
     assert_true(workload_build(&bench->workload, &problem));
     assert_true(keys_scored(&bench->workload, &bench->keys, &problem));
