@@ -12,9 +12,10 @@ static bool tile_tuples(Workload *workload, Problem *problem) {
     return share_problem(&job->world, problem);
 }
 
-// The narrow engine may find only part of the way that a graph is too large for it.
+// Kernel 1 is not told the number of vertices, so the narrow engine always begins, and finds out
+// from the tuples if the graph is too large for it.
 static void build_graph(Workload *workload) {
-    for (workload->engine = engine_for(&workload->shape);; workload->engine = &wide_engine) {
+    for (workload->engine = &narrow_engine;; workload->engine = &wide_engine) {
         workload->graph =
             workload->engine->build(workload->grid, &workload->tuples, workload->job->progress);
         if (workload->graph)
