@@ -14,13 +14,10 @@ enum { LINGER_MILLISECONDS = 2000 };
 static const struct {
     int number;
     const char *name;
-} stop_signals[] = {{SIGTERM, "SIGTERM"},
-                    {SIGINT, "SIGINT"},
-                    {SIGHUP, "SIGHUP"},
-                    {SIGUSR2, "SIGUSR2"},
-                    {SIGXCPU, "SIGXCPU"}};
+} stop_signals[] = {{SIGTERM, "SIGTERM"}, {SIGINT, "SIGINT"},   {SIGHUP, "SIGHUP"},
+                    {SIGUSR1, "SIGUSR1"}, {SIGUSR2, "SIGUSR2"}, {SIGXCPU, "SIGXCPU"}};
 
-// A signal handler takes no context, so this is the program's one mutable global.
+// A signal handler takes no context, so this is global.
 static struct {
     volatile sig_atomic_t caught;
     sem_t wake;

@@ -1,6 +1,6 @@
-// Time to save or tidy something when a signal stops the job: SIGTERM, SIGINT, SIGHUP, SIGUSR2 or
-// SIGXCPU. A launcher may kill the job a second later, far sooner than a large search ends, so a
-// sleeping thread does it at once, and then lets the signal end the process.
+// Time to save or tidy something when a signal stops the job: SIGTERM, SIGINT, SIGHUP, SIGUSR1,
+// SIGUSR2 or SIGXCPU. A launcher may kill the job a second later, far sooner than a large search
+// ends, so a sleeping thread does it at once, and then lets the signal end the process.
 #pragma once
 
 #include <stdbool.h>

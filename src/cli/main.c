@@ -5,6 +5,7 @@
 #include "base/version.h"
 #include "cli/commands.h"
 #include "comm/group.h"
+#include "job/launcher.h"
 #include "results/document.h"
 #include "settings/config.h"
 #include "settings/drivers.h"
@@ -14,13 +15,6 @@
 #include <omp.h>
 #include <signal.h>
 #include <stdlib.h>
-
-static bool one_of_several_ranks(void) {
-    const char *size = getenv("OMPI_COMM_WORLD_SIZE");
-    size = size ? size : getenv("PMI_SIZE");
-    size = size || !getenv("PMIX_RANK") ? size : getenv("SLURM_STEP_NUM_TASKS");
-    return size && strtol(size, NULL, 10) > 1;
-}
 
 static bool only_prints(const Settings *settings) {
     return settings->help || settings->version || settings->print_config;
@@ -56,6 +50,33 @@ static void keep_to_one_thread(void) {
     omp_set_num_threads(1);
 }
 
+static bool starting_threads;
+
+// GCC's runtime gives its reason and exits with 1, which would read as a failed validation.
+static void correct_exit_status(void) {
+    if (!starting_threads)
+        return;
+    fputs("tepsmark: the threads could not start; lower OMP_NUM_THREADS or OMP_STACKSIZE, or raise "
+          "ulimit -u or -v\n",
+          stderr);
+    _Exit(STATUS_RESOURCES);
+}
+
+static Machine *start_machine(const Group *world) {
+    starting_threads = atexit(correct_exit_status) == 0;
+    Machine *machine = machine_survey(world);
+    starting_threads = false;
+    return machine;
+}
+
+// The stream remembers that a write failed, but only another write tells why.
+static void check_standard_output(Problem *problem) {
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return;
+    int error = putchar('\n') == EOF || fflush(stdout) != 0 ? errno : EIO;
+    problem_cannot_write(problem, "standard output", error);
+}
+
 static void perform(const Settings *settings, const Driver *driver, const Group *world,
                     Problem *problem) {
     Progress progress = {0};
@@ -65,7 +86,7 @@ static void perform(const Settings *settings, const Driver *driver, const Group 
     for (int i = 0; i < settings->warnings.count; i++)
         job_warn(&job, "%s", settings->warnings.lines[i]);
     if (needs_ranks(settings)) {
-        Machine *machine = machine_survey(world);
+        Machine *machine = start_machine(world);
         if (driver->sequential) { // it is meant to leave cores idle
             free(machine->warning);
             machine->warning = NULL;
@@ -87,8 +108,8 @@ static void perform(const Settings *settings, const Driver *driver, const Group 
     } else if (world->rank == 0) {
         command_table[settings->command]->run(&job, problem);
     }
-    if ((fflush(stdout) != 0 || ferror(stdout)) && problem->status == STATUS_OK)
-        problem_cannot_write(problem, "standard output", errno);
+    if (problem->status == STATUS_OK)
+        check_standard_output(problem);
     share_problem(world, problem);
 }
 
@@ -101,7 +122,7 @@ int main(int argc, char **argv) {
     const Driver *driver = driver_named(argv[0]);
     if (driver->sequential)
         keep_to_one_thread();
-    bool with_mpi = one_of_several_ranks();
+    bool with_mpi = launcher_started_ranks();
     Group world = with_mpi ? world_start() : (Group){.size = 1};
     Settings settings;
     Problem problem = {0};
@@ -114,9 +135,10 @@ int main(int argc, char **argv) {
             loaded = settings_load(&settings, argc, argv, &world, &problem);
         }
     }
-    if (loaded)
+    bool speaks = world.rank == 0;
+    if (loaded && (!needs_ranks(&settings) || launcher_check(&world, &speaks, &problem)))
         perform(&settings, driver, &world, &problem);
-    if (problem.status != STATUS_OK && world.rank == 0)
+    if (problem.status != STATUS_OK && speaks)
         fprintf(stderr, "tepsmark: %s\n", problem.message);
     settings_destroy(&settings);
     if (with_mpi)

@@ -4,7 +4,6 @@
 #include "base/phrase.h"
 #include "base/text_file.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -14,8 +13,16 @@
 // Parsing takes up to 200 bytes for a value, so the limits are checked before it.
 enum { LONGEST_DOCUMENT = 1 << 28, MOST_VALUES = 5000000, MOST_CONTAINERS = 1 << 20 };
 
+static _Thread_local const char *being_parsed; // the file's path
+
+// Never returns NULL: jansson's parser would drop the letter, and try again for every later one.
 static void *allocate_bytes(size_t bytes) {
-    return reallocate(NULL, bytes, 1);
+    if (!being_parsed)
+        return reallocate(NULL, bytes, 1);
+    void *memory = malloc(bytes);
+    if (!memory)
+        fail_alone(STATUS_RESOURCES, "out of memory while reading %s", being_parsed);
+    return memory;
 }
 
 void documents_start(void) {
@@ -135,19 +142,12 @@ static bool check_size(const char *text, const char *path, Problem *problem) {
                        values > MOST_VALUES ? "values" : "arrays and objects");
 }
 
-// With jansson's own allocator, so that a lack of memory comes back here, where the file is known.
 static json_t *parse(const char *text, const char *path, Problem *problem) {
     json_error_t error;
-    json_malloc_t allocator = NULL;
-    json_get_alloc_funcs(&allocator, NULL);
-    json_set_alloc_funcs(malloc, free);
-    errno = 0;
+    being_parsed = path;
     json_t *document = json_loads(text, JSON_REJECT_DUPLICATES, &error);
-    bool starved = errno == ENOMEM;
-    json_set_alloc_funcs(allocator, free);
-    if (!document && starved)
-        problem_set(problem, STATUS_RESOURCES, "out of memory while reading %s", path);
-    else if (!document)
+    being_parsed = NULL;
+    if (!document)
         problem_set(problem, STATUS_USAGE, "%s:%d: not valid JSON: %s", path, error.line,
                     error.text);
     return document;

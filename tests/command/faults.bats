@@ -161,3 +161,19 @@ only_the_older_file_is_left() {
     equal "$(xargs <<<"${lines[-1]}")" "timing: faulty clock"
     refused 1 "the times are not real (faulty clock): on rank 2" tepsmark submit r.json --output entry
 }
+
+@test "threads that cannot start are a lack of resources, and no failed validation" {
+    [[ -z ${VARIANT:-} ]] || skip "LLVM's runtime aborts, and sanitizers need the address space"
+    for ranks in 1 2; do
+        OMP_STACKSIZE=4G run -3 launch $ranks 8 prlimit --as=$((8 << 30)) "$TEPSMARK" 8
+        contains "$output" "the threads could not start"
+    done
+}
+
+@test "a full standard output is named as that, and the record is kept" {
+    for arguments in "8 --record r.json" "verify r.json" --help; do
+        # shellcheck disable=SC2016,SC2086 # for the inner shell, and several words
+        refused 3 "cannot write standard output: No space left" \
+            limited sh -c '"$@" >/dev/full' sh "$TEPSMARK" $arguments
+    done
+}
