@@ -17,7 +17,9 @@ static void admit(const Job *job, json_t *records, const char *path, json_t *rec
     bool wanted = eligibility_has_score(record, "bfs") || eligibility_has_score(record, "sssp");
     if (!wanted)
         job_warn(job, "left out: %s %s", path,
-                 flag_at(record, "complete") ? "has no bfs or sssp score" : "is incomplete");
+                 json_at(record, "failed_validation") ? "failed validation"
+                 : flag_at(record, "complete")        ? "has no bfs or sssp score"
+                                                      : "is incomplete");
     for (void *at = json_object_iter(records); at; at = json_object_iter_next(records, at))
         if (strcmp(text_at(json_object_iter_value(at), "seal"), text_at(record, "seal")) == 0)
             wanted = false;

@@ -10,6 +10,7 @@
 #include "results/submission.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef enum { FILE_REPORT, FILE_RECORD, FILE_CONFIG, FILE_PAGE, FILE_COUNT } SubmissionFile;
 
@@ -27,15 +28,26 @@ static bool check_eligible(const json_t *record, const char *path, Problem *prob
     return false;
 }
 
-// All the files are opened, which refuses any that exists, before the first takes its name.
+// A submission of the same record may be written again, as when its site file has been corrected.
+static Overwrite overwrite_in(const char *folder, const json_t *record) {
+    char *path = text_format("%s/record.json", folder);
+    json_t *there = document_load(path, RECORD_FORMAT, &(Problem){0});
+    bool same = strcmp(text_at(there, "seal"), text_at(record, "seal")) == 0;
+    json_decref(there);
+    free(path);
+    return same ? REPLACE_EXISTING : KEEP_EXISTING;
+}
+
+// All the files are opened, which may refuse one that exists, before the first takes its name.
 static bool write_folder(const char *folder, const json_t *record, const Site *site,
                          Problem *problem) {
     static const char *const names[] = {"report.txt", "record.json", "config.ini", "submission.md"};
     AtomicFile files[FILE_COUNT] = {0};
+    Overwrite overwrite = overwrite_in(folder, record);
     bool good = make_directories(folder, problem);
     for (int i = 0; good && i < FILE_COUNT; i++) {
         char *path = text_format("%s/%s", folder, names[i]);
-        good = atomic_file_open(&files[i], path, KEEP_EXISTING, problem);
+        good = atomic_file_open(&files[i], path, overwrite, problem);
         free(path);
     }
     if (good) {
@@ -99,7 +111,7 @@ static void tell_outcome(const Job *job, const json_t *record, const Site *site)
                  settings->site);
     char *missing = submission_missing(site);
     if (*missing)
-        job_warn(job, "missing from the --site file: %s", missing);
+        job_warn(job, "missing from the --site file: %s; add them, and submit again", missing);
     free(missing);
 }
 

@@ -59,6 +59,10 @@ static Overwrite overwrite_in(const Recorder *recorder, const char *directory) {
     return !directory && recorder->replaces ? REPLACE_EXISTING : KEEP_EXISTING;
 }
 
+static bool is_final(const json_t *record) {
+    return flag_at(record, "complete") || json_at(record, "failed_validation");
+}
+
 // A progress file is removed once its record is saved, so where both exist it is the later.
 static bool find_earlier(Recorder *recorder, const char *path, Problem *problem) {
     const Job *job = recorder->job;
@@ -69,7 +73,7 @@ static bool find_earlier(Recorder *recorder, const char *path, Problem *problem)
     recorder->replaces = job->settings->resume && path_exists(path);
     if (recorder->replaces)
         recorder->earlier = record_load(path, problem);
-    if (recorder->replaces && (!recorder->earlier || flag_at(recorder->earlier, "complete")))
+    if (recorder->replaces && (!recorder->earlier || is_final(recorder->earlier)))
         return recorder->earlier != NULL;
     if (killed && job->settings->resume) {
         json_decref(recorder->earlier);
@@ -84,7 +88,7 @@ static void prepare(Recorder *recorder, Problem *problem) {
     recorder->progress_path = recorder->directory
                                   ? text_format("%s.%ld.progress", path, (long)getpid())
                                   : text_format("%s.progress", path);
-    if (find_earlier(recorder, path, problem) && !flag_at(recorder->earlier, "complete") &&
+    if (find_earlier(recorder, path, problem) && !is_final(recorder->earlier) &&
         ((recorder->directory && !make_directories(recorder->directory, &why)) ||
          !atomic_file_probe(path, overwrite_in(recorder, recorder->directory), &why)))
         problem_set(problem, why.status, "%s; give --record another place, or none%s", why.message,
@@ -271,11 +275,30 @@ bool recorder_finish(Recorder *recorder, Problem *problem) {
     return share_problem(&recorder->job->world, problem);
 }
 
+// Without this, a requeued job would try again until it passed. If the record has to go elsewhere,
+// the earlier one must not stay behind to be resumed.
+static void keep_failure(Recorder *recorder, Problem *problem) {
+    Problem cause = *problem;
+    Problem why = {0};
+    put_text(recorder->record, "failed_validation", cause.message);
+    conclude(recorder, recorder->record, false);
+    if (save(recorder, recorder->record, &why)) {
+        problem_set(problem, cause.status, "%s; %s keeps this failure, and cannot be resumed",
+                    cause.message, recorder->path);
+        return;
+    }
+    if (recorder->replaces)
+        unlink(recorder->job->settings->record);
+    problem_set(problem, cause.status, "%s; %s", cause.message, why.message);
+}
+
 void recorder_give_up(Recorder *recorder, Problem *problem) {
     if (!recorder->saves)
         return;
     pthread_mutex_lock(&recorder->lock);
     if (problem->status == STATUS_INVALID) {
+        if (recorder->job->settings->resume && !recorder->directory)
+            keep_failure(recorder, problem);
         unlink(recorder->progress_path);
         recorder->saves = false;
     } else {

@@ -32,7 +32,7 @@ void recorder_conclude(Recorder *recorder);
 bool recorder_finish(Recorder *recorder, Problem *problem);
 
 // After a problem: keeps the searches that are done and says so in its message, unless it is a
-// failed validation, which voids them.
+// failed validation. That voids them, and under --resume it is written into the record for good.
 void recorder_give_up(Recorder *recorder, Problem *problem);
 
 // On rank 0, where the record was saved; NULL if nowhere.

@@ -34,16 +34,21 @@ bool resume_check_settings(const Job *job, const json_t *earlier, const char *pa
                            Problem *problem) {
     // clang-format off
     static const char *const fields[] = {
-        "ranks", "threads", "timing", "provenance.nodes", "provenance.cores", "provenance.cpu",
-        "provenance.binding.cpus_of_ranks", "provenance.binding.omp_proc_bind",
         "provenance.program_version", "provenance.commit", "provenance.sources",
         "provenance.compiler", "provenance.flags", "provenance.mpi_library",
+        "ranks", "threads", "timing", "provenance.nodes", "provenance.cores", "provenance.cpu",
+        "provenance.binding.cpus_of_ranks", "provenance.binding.omp_proc_bind",
         "settings.scale", "settings.edgefactor", "settings.seed", "settings.family",
         "settings.initiator", "settings.kernels", "settings.keys", "settings.roots",
         "settings.validate", "settings.direction", "settings.alpha", "settings.beta",
         "settings.delta", "settings.tune", "settings.cc-algorithm", NULL,
     };
     // clang-format on
+    if (json_at(earlier, "failed_validation"))
+        return problem_set(problem, STATUS_INVALID,
+                           "cannot resume %s: it failed validation (%.1000s); once the cause is "
+                           "mended, give --record another file",
+                           path, text_at(earlier, "failed_validation"));
     json_t *now = describe_setup(job);
     if (job->world.rank == 0)
         all_same(now, earlier, fields, path, problem);

@@ -47,7 +47,7 @@ static void judge_searches(const char *kernel, const json_t *searches, json_t *r
 
 // Records of the first release do not mark their kernels.
 bool eligibility_has_score(const json_t *record, const char *kernel) {
-    return json_at(record, kernel) &&
+    return json_at(record, kernel) && !json_at(record, "failed_validation") &&
            (flag_at(record, "complete") || flag_at(json_at(record, kernel), "complete"));
 }
 
@@ -64,8 +64,10 @@ json_t *eligibility_objections(const json_t *record) {
     if (!timing_is_real(record))
         object(reasons, "the times are not real (%s): %s", timing_of(record),
                text_at(record, "timing_because"));
-    if (!eligibility_has_score(record, "bfs") && !eligibility_has_score(record, "sssp") &&
-        !flag_at(record, "complete"))
+    if (json_at(record, "failed_validation"))
+        object(reasons, "a result failed validation: %s", text_at(record, "failed_validation"));
+    else if (!eligibility_has_score(record, "bfs") && !eligibility_has_score(record, "sssp") &&
+             !flag_at(record, "complete"))
         object(reasons, "the run is incomplete: it was stopped before its end");
     judge_graph(json_at(record, "graph"), reasons);
     if (!flag_at(record, "keys.sampled"))

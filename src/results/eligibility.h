@@ -4,7 +4,8 @@
 #include <jansson.h>
 #include <stdbool.h>
 
-// Whether the kernel did all its searches. It then counts by itself, even if the run was stopped.
+// Whether the kernel did all its searches. It then counts by itself, even if the run was stopped,
+// but not if any result failed validation.
 bool eligibility_has_score(const json_t *record, const char *kernel);
 
 // Of a record, sweep or probe: "real", or what else its times are. Earlier releases do not say, and

@@ -1,6 +1,7 @@
 #include "results/record.h"
 
 #include "base/memory.h"
+#include "results/consistency.h"
 #include "results/eligibility.h"
 #include "results/seal.h"
 #include "results/statistics.h"
@@ -101,10 +102,14 @@ bool record_verify(json_t *record, const char *path, Problem *problem) {
         return problem_set(problem, STATUS_INVALID,
                            "%s fails verification: %s does not follow from its searches%s", path,
                            wrong, sealed ? "" : ", and the seal does not match its content");
-    return sealed || problem_set(problem, STATUS_INVALID,
-                                 "%s fails verification: the seal does not match its content, "
-                                 "which has changed since the run wrote it",
-                                 path);
+    if (!sealed)
+        return problem_set(problem, STATUS_INVALID,
+                           "%s fails verification: the seal does not match its content, which has "
+                           "changed since the run wrote it",
+                           path);
+    const char *contradiction = record_contradiction(record);
+    return !contradiction ||
+           problem_set(problem, STATUS_INVALID, "%s fails verification: %s", path, contradiction);
 }
 
 json_t *record_load(const char *path, Problem *problem) {

@@ -9,7 +9,8 @@
 // Adds what follows from the measurements: statistics, eligibility and the seal.
 void record_conclude(json_t *record);
 
-// Checks the seal, and that concluding again would give the same. A failure is STATUS_INVALID.
+// Checks the seal, that concluding again would give the same, and that the record agrees with
+// itself. A failure is STATUS_INVALID.
 bool record_verify(json_t *record, const char *path, Problem *problem);
 
 // NULL unless it loads and verifies.

@@ -92,6 +92,35 @@ static void add_run(Table *table, const json_t *record, const Site *site) {
         ADD_FACT(table, "notes", "%s", site->facts[SITE_NOTES]);
 }
 
+static void print_method(const json_t *record, FILE *out) {
+    fputs(
+        "\n## Method\n\n"
+        "- Kernel 1 gets the tuples and their count. In its time it drops repeats and self-loops,\n"
+        "  renumbers the vertices by degree, orders each one's neighbours, and stores the label "
+        "of\n"
+        "  the first. Most BFS parents are these first neighbours; each search confirms every one\n"
+        "  that it keeps, and writes the whole parent array, inside its clock.\n"
+        "- Each kernel, in each part of a run, begins with one untimed search from a key that is\n"
+        "  not scored. The specification is silent on that; the reference program does one too.\n",
+        out);
+    for (int id = KERNEL_BFS; id <= KERNEL_SSSP; id++) {
+        const json_t *kernel = json_at(record, kernel_names[id]);
+        if (!kernel)
+            continue;
+        if (id == KERNEL_BFS)
+            fprintf(out, "- Every BFS used alpha %g and beta %g", number_at(kernel, "alpha"),
+                    number_at(kernel, "beta"));
+        else
+            fprintf(out, "- Every SSSP used delta %g", number_at(kernel, "delta"));
+        if (json_at(kernel, "tuning"))
+            fprintf(out, ", chosen among %.0f points by unscored trials from %zu other keys.\n",
+                    number_at(kernel, "tuning.points"),
+                    json_array_size(json_at(kernel, "tuning.keys")));
+        else
+            fputs("; the run tuned nothing.\n", out);
+    }
+}
+
 void submission_print_page(const json_t *record, const Site *site, FILE *out) {
     Table table = {.alignments = "ll"};
     ADD_FACT(&table, "fact", "value");
@@ -104,6 +133,7 @@ void submission_print_page(const json_t *record, const Site *site, FILE *out) {
     if (*missing)
         fprintf(out, "\nMissing from the site file: %s.\n", missing);
     free(missing);
+    print_method(record, out);
     fputs("\nBeside this page: `report.txt` is the program's output, `record.json` holds every "
           "search\n(`tepsmark verify` rechecks it), and `config.ini` repeats the run.\n",
           out);

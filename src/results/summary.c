@@ -104,11 +104,22 @@ static void print_input(const json_t *graph, FILE *out) {
                 plural((double)doubts));
 }
 
+static void print_parts(const json_t *parts, FILE *out) {
+    for (size_t i = 0; i < json_array_size(parts); i++) {
+        const json_t *part = json_array_get(parts, i);
+        fprintf(out, "%-12s part %zu began %s on %s, with %.0f bfs and %.0f sssp searches done\n",
+                i ? "" : "resumed", i + 1, text_at(part, "began"), text_at(part, "host"),
+                number_at(part, "searches_before.bfs"), number_at(part, "searches_before.sssp"));
+    }
+}
+
 void summary_print(const json_t *record, FILE *out) {
     print_input(json_at(record, "graph"), out);
     for (int id = 0; id < KERNEL_COUNT; id++) {
         const json_t *section = json_at(record, kernel_names[id]);
-        if (section && kernel_takes_keys((KernelId)id))
+        if (section && json_at(record, "failed_validation"))
+            fprintf(out, "%-12s no score\n", kernel_names[id]);
+        else if (section && kernel_takes_keys((KernelId)id))
             print_searches(kernel_names[id], section, out);
         else if (json_at(section, "time"))
             print_once_run((KernelId)id, section, out);
@@ -117,5 +128,6 @@ void summary_print(const json_t *record, FILE *out) {
     double peak = number_at(record, "peak_rss_bytes");
     fprintf(out, "%-12s %s at the peak, %.1f bytes a tuple\n", "memory", phrase_bytes(peak).text,
             peak / number_at(record, "graph.tuples"));
+    print_parts(json_at(record, "parts"), out);
     print_verdict(record, out);
 }

@@ -47,7 +47,7 @@ static bool score_one(const Scoring *scoring, size_t index, int64_t root, Proble
     return dump_result(session, root, problem);
 }
 
-// The one untimed search that the rules allow, from a key that is not scored.
+// One untimed search, as in the reference; the specification is silent. Its key is not scored.
 static void warm_up(const Scoring *scoring) {
     Keys spare = keys_unscored(scoring->session->workload, scoring->keys, 1);
     if (spare.count > 0)

@@ -48,6 +48,14 @@ answers() {
     jq -c '[.graph.fingerprint, (.bfs.searches[] | .root, .depth_checksum, .validated)]' "$1"
 }
 
+# sealed FILTER RECORD: the record as jq changes it, with a seal that fits.
+sealed() {
+    jq "$1" "$2" | PYTHONPATH=$ROOT/scripts python3 -B -c 'import json, sys
+from reporting.seal import seal_of
+record = json.load(sys.stdin)
+print(json.dumps({**record, "seal": seal_of(record)}))'
+}
+
 # contains TEXT PART
 contains() {
     [[ $1 == *"$2"* ]] && return

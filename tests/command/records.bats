@@ -88,6 +88,33 @@ SAMPLE=$ROOT/tests/data/version-1/record.json
     refused 2 "format version 2" tepsmark verify new.json
 }
 
+@test "so does one that contradicts itself, though its seal fits" {
+    local edit message
+    while IFS=@ read -r edit message; do
+        sealed "$edit" "$SAMPLE" >r.json
+        refused 1 "$message" tepsmark verify r.json </dev/null
+    done <<'END'
+(.bfs, .sssp).searches[].root = 5@keys are not distinct
+.sssp.searches[3].root = 123456@searched from different keys
+.graph.scale += 1@SCALE does not fit its number of vertices
+.graph.scale += 1 | .graph.vertices *= 2@do not fit its number of tuples
+.graph.scale += 1 | (.graph.vertices, .graph.tuples) *= 2@settings name another SCALE
+.settings.seed = "4,5"@settings name another graph
+.settings.input = "roads.mtx"@settings name an input file
+.keys.count = 65@not as many as its keys
+.bfs.searches[7].reached = 1e9@reached more than the graph has
+.bfs.searches[7].level_sizes[1] += 1@levels do not add up
+.provenance.nodes = 1000@nodes do not fit
+END
+}
+
+@test "a file too large for the memory is named at once" {
+    [[ -z ${VARIANT:-} ]] || skip "other builds need more address space"
+    { printf '["' && head -c 140000000 /dev/zero | tr '\0' a && printf '"]'; } >long.json
+    TEST_TIMEOUT=20 refused 3 "out of memory while reading long.json" \
+        limited prlimit --as=$((400000 << 10)) "$TEPSMARK" verify long.json
+}
+
 @test "submit writes the report, the record, a config and the page" {
     tepsmark 8 --kernels bfs,sssp --tune --record r.json >report
     printf '[Site]\nMachine = Zürich #2 | <b> ; its name\ncountry = CH\nwatts = 250\n' >site.ini
@@ -106,7 +133,14 @@ SAMPLE=$ROOT/tests/data/version-1/record.json
     tepsmark run --config entry/config.ini --record again.json
     local same='[.graph, .bfs.alpha, .bfs.beta, .sssp.delta, .submittable]'
     equal "$(jq -c "$same" again.json)" "$(jq -c "$same" r.json)"
-    refused 2 "exists already" tepsmark submit r.json --output entry
+    contains "$page" "Every BFS used alpha $(jq .bfs.alpha r.json) and beta"
+    contains "$page" "chosen among $(jq .sssp.tuning.points r.json) points"
+
+    echo "site = ETH" >>site.ini
+    tepsmark submit r.json --site site.ini --output entry
+    contains "$(tr -s ' ' <entry/submission.md)" '| site | ETH |'
+    refused 2 "exists already" tepsmark submit again.json --output entry
+    cmp r.json entry/record.json
 }
 
 @test "a site file in a Windows code page is read with a warning; a mistake is refused" {
@@ -161,4 +195,19 @@ SAMPLE=$ROOT/tests/data/version-1/record.json
     run -0 --separate-stderr limited "$ROOT/scripts/cluster-clock" 1 "$TEPSMARK" sweep 10 --alpha 9 \
         --beta 9 --output study
     equal "$(xargs <<<"${lines[-1]}") $(jq -r .timing study/sweep.json)" "timing: modelled modelled"
+}
+
+@test "tasks that MPI does not see are refused, once a node; a lone run in a job is not" {
+    refused 2 "(SLURM_STEP_NUM_TASKS=4), but MPI sees one" \
+        env SLURM_STEP_NUM_TASKS=4 SLURM_LOCALID=0 "$TEPSMARK" 8
+    refused 2 "(PALS_LOCAL_SIZE=2), but MPI sees one" env PALS_LOCAL_SIZE=2 "$TEPSMARK" probe
+    if [[ -z ${VARIANT:-} && $(mpirun --version) == *"Open MPI"* ]] && command -v mpirun.mpich; then
+        refused 2 "(PMI_SIZE=3), but MPI sees one" limited mpirun.mpich -np 3 "$TEPSMARK" 8
+    fi
+    [[ ! -e results ]]
+    SLURM_NTASKS=4 SLURM_PROCID=0 tepsmark 8
+    SLURM_STEP_NUM_TASKS=4 tepsmark_on 1 1 8
+    SLURM_STEP_NUM_TASKS=4 SLURM_PTY_PORT=1 limited script -qec "$(printf %q "$TEPSMARK") 8" /dev/null
+    SLURM_STEP_NUM_TASKS=4 tepsmark verify results/*
+    equal "$(find results -type f | wc -l)" 3
 }

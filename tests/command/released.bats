@@ -20,6 +20,17 @@ labels_of() {
     done
 }
 
+@test "stopped and resumed records keep their verdicts, and another build does not go on with them" {
+    local release=$ROOT/tests/data/released/f9ab403
+    run -0 tepsmark verify "$release"/{stopped,resumed}.json
+    contains "$output" "the run is incomplete"
+    contains "$output" "with 10 bfs and 0 sssp searches done"
+    tepsmark submit "$release/resumed.json" --output entry
+    cp "$release/stopped.json" r.json
+    refused 2 "its provenance.commit" tepsmark 9 --record r.json --resume
+    cmp r.json "$release/stopped.json"
+}
+
 @test "a run still has every report line and record field, and finds the same" {
     local fields='[paths(scalars) | map(strings) | join(".")] | unique | .[]'
     local results='[.graph, .cc.components, .msf.forest_weight, (.bfs.searches[] | .root, .nedge,

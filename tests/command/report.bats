@@ -16,14 +16,6 @@ report() {
     "$ROOT/scripts/report" "$@"
 }
 
-# sealed FILTER RECORD: the record as jq changes it, with a seal that fits.
-sealed() {
-    jq "$1" "$2" | PYTHONPATH=$ROOT/scripts python3 -B -c 'import json, sys
-from reporting.seal import seal_of
-record = json.load(sys.stdin)
-print(json.dumps({**record, "seal": seal_of(record)}))'
-}
-
 page_text() {
     sed 's/base64,[^"]*//g' report.html
 }

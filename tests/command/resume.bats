@@ -37,13 +37,13 @@ files_left() {
 }
 
 @test "each signal, and a kill, in each phase: a message, what was done, and a way to go on" {
-    local phase count kept signal turn=0 signals=(TERM INT HUP USR2 XCPU KILL)
+    local phase count kept signal turn=0 signals=(TERM INT HUP USR1 USR2 XCPU KILL)
     local job=(8 --kernels "bfs,sssp" --keys 2 --energy-loop 0.001 --record r.json --resume)
     # The first search of a kernel is the untimed one, so the fourth is in the energy loop.
     for stop in generator_create:1:0 graph_build:1:0 bfs_search:3:1 validate_bfs:2:1 bfs_search:4:2 \
         sssp_search:3:3; do
         IFS=: read -r phase count kept <<<"$stop"
-        for signal in "${signals[@]/%/:1}" "${signals[turn++ % 5]}:3" KILL:3; do
+        for signal in "${signals[@]/%/:1}" "${signals[turn++ % 6]}:3" KILL:3; do
             rm -f r.json*
             stopped_by "${signal%:*}" "$phase" "$count" "${signal#*:}" "${job[@]}"
             if ((kept == 0)); then
@@ -70,6 +70,7 @@ files_left() {
     run -0 --separate-stderr tepsmark_on 2 1 "${job[@]}"
     contains "$output" "harmonic_mean_TEPS"
     contains "$stderr" "3 of 64 sssp searches are done"
+    contains "$stderr" "part 3 began $(jq -r '.parts[2].began' r.json)"
     equal "$(times bfs 60 r.json)" "$(times bfs 60 first.json)"
     equal "$(times bfs 64 r.json)$(times sssp 3 r.json)" \
         "$(times bfs 64 second.json)$(times sssp 3 second.json)"
@@ -109,6 +110,42 @@ files_left() {
     cmp r.json first.json
     jq '.bfs.searches[0].time /= 2' first.json >r.json
     refused 1 "fails verification" tepsmark_on 2 1 8 --record r.json --resume
+}
+
+@test "so are more cores than the first part had" {
+    (($(env -u OMP_NUM_THREADS nproc) > 1)) || skip "one core"
+    local core
+    core=$(taskset -pc $$ | sed -E 's/.*: ([0-9]+).*/\1/')
+    STOP_SIGNAL=15 STOP_IN=bfs_search STOP_AT=5 OMP_NUM_THREADS=2 run -143 \
+        limited taskset -c "$core" "$faulty" 8 --record r.json
+    OMP_NUM_THREADS=2 refused 2 "its provenance.cores is 1, but" tepsmark 8 --record r.json --resume
+}
+
+@test "a failed validation stays with its record, in the first part or a later one" {
+    local first job=(8 --record r.json --resume)
+    for first in none TERM KILL; do
+        rm -f r.json*
+        [[ $first == none ]] || SLOW_SEARCH=3 stopped_by $first bfs_search 5 2 "${job[@]}"
+        WRONG_SEARCH=4 refused 1 "r.json keeps this failure" launch 2 1 "$faulty" "${job[@]}"
+        equal "$(files_left)" ./r.json
+        cp r.json failed.txt
+        refused 1 "cannot resume r.json: it failed validation" tepsmark_on 2 1 "${job[@]}"
+        cmp r.json failed.txt
+        rm failed.txt
+    done
+    WRONG_SEARCH=4 refused 1 "failed" limited "$faulty" 8 --record other.json
+    [[ ! -e other.json ]]
+}
+
+@test "a failure in the second kernel voids the first one's score" {
+    local job=(8 --kernels "bfs,sssp" --record r.json --resume)
+    stopped_by TERM sssp_search 4 1 "${job[@]}"
+    equal "$(jq .submittable r.json)" true
+    WRONG_DISTANCE=1 OMP_NUM_THREADS=1 refused 1 "keeps this failure" limited "$faulty" "${job[@]}"
+    refused 1 "not submittable: a result failed validation" tepsmark submit r.json --output entry
+    refused 2 "left out: r.json failed validation" tepsmark rank r.json
+    run -0 tepsmark verify r.json
+    lacks "$output" TEPS
 }
 
 @test "a complete kernel is submittable though the next was stopped, even by a kill" {

@@ -5,6 +5,7 @@
 //   KILL_IN_SEARCH=n    the rank dies in the nth search, between two of its levels
 //   SLOW_SEARCH=n       the nth search takes two seconds
 //   WRONG_SEARCH=n      the nth search gives a wrong parent
+//   WRONG_DISTANCE=1    every search for shortest paths gives a wrong distance
 //   STEP_CLOCK=n        MPI_Wtime is set back a second in the nth search
 //   STOP_SIGNAL=s, STOP_IN=function, STOP_AT=n   the rank gets signal s in its nth call of that
 #include "comm/shared_file.h"
@@ -97,6 +98,8 @@ WRAP(void, sssp_search,
      (Sssp * sssp, double delta, int64_t root, int64_t *parents, float *distances, Trace *trace)) {
     stop_if_asked("sssp_search");
     real_sssp_search(sssp, delta, root, parents, distances, trace);
+    if (setting("WRONG_DISTANCE") > 0)
+        distances[0] = 99;
 }
 
 WRAP(void, bfs_search,

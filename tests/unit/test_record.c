@@ -11,13 +11,20 @@
 
 // A standard run in which every search makes 1000 TEPS.
 static json_t *standard_record(void) {
-    json_t *record = json_pack("{s:b, s:{s:b}, s:{s:s, s:i, s:i, s:s, s:s}}", "complete", 1, "keys",
-                               "sampled", 1, "graph", "family", "kronecker", "scale", 30,
-                               "edgefactor", 16, "seed", "2,3", "initiator", "0.57,0.19,0.19");
+    json_t *graph = json_pack("{s:s, s:s, s:s}", "family", "kronecker", "seed", "2,3", "initiator",
+                              "0.57,0.19,0.19");
+    json_t *record = json_pack("{s:b, s:i, s:{s:i, s:i}, s:{s:b, s:i}, s:o, s:o}", "complete", 1,
+                               "ranks", 1, "provenance", "nodes", 1, "cores", 1, "keys", "sampled",
+                               1, "count", 64, "graph", graph, "settings", json_copy(graph));
+    put_text(json_at(record, "settings"), "scale", "30");
+    put_integer(graph, "scale", 30);
+    put_integer(graph, "edgefactor", 16);
+    put_integer(graph, "vertices", 1 << 30);
+    put_integer(graph, "tuples", (int64_t)16 << 30);
     json_t *searches = put_array(put_object(record, "bfs"), "searches");
     for (int i = 1; i <= 64; i++)
-        json_array_append_new(
-            searches, json_pack("{s:i, s:i, s:b}", "time", i, "nedge", 1000 * i, "validated", 1));
+        json_array_append_new(searches, json_pack("{s:i, s:i, s:i, s:b}", "root", i, "time", i,
+                                                  "nedge", 1000 * i, "validated", 1));
     record_conclude(record);
     return record;
 }
