@@ -90,3 +90,8 @@ void generator_fill(const Generator *generator, int64_t first, size_t count, Tup
         start = stream_jump(start, &generator->over_tuples[0]);
     }
 }
+
+void generator_orient(const Generator *generator, Tuple *tuples, size_t count) {
+    if (generator->recipe.family == FAMILY_KRONECKER)
+        kronecker_orient(&generator->kronecker, tuples, count);
+}

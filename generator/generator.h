@@ -17,3 +17,6 @@ void generator_destroy(Generator *generator);
 // NULL. A call costs about as much as a hundred tuples before its first.
 void generator_fill(const Generator *generator, int64_t first, size_t count, Tuple *tuples,
                     float *weights);
+
+// Swaps the ends of each Kronecker tuple whose u is expected to have more edges than its v.
+void generator_orient(const Generator *generator, Tuple *tuples, size_t count);

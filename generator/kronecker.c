@@ -1,5 +1,7 @@
 #include "generator/kronecker.h"
 
+#include "base/bitmap.h"
+
 static uint64_t draw_scramble_key(Stream *stream) {
     uint64_t high = stream_draw(stream);
     return high * UINT32_MAX + stream_draw(stream);
@@ -50,4 +52,36 @@ Tuple kronecker_tuple(const Kronecker *kronecker, Stream *stream) {
     }
     *stream = own;
     return tuple_make(kronecker_scramble(kronecker, u), kronecker_scramble(kronecker, v));
+}
+
+// Of an odd number, modulo 2^64. Each of Newton's steps doubles the bits that are right.
+static uint64_t inverse_of(uint64_t odd) {
+    uint64_t inverse = odd;
+    for (int right_bits = 3; right_bits < 64; right_bits *= 2)
+        inverse *= 2 - odd * inverse;
+    return inverse;
+}
+
+static inline unsigned ones_before_scrambling(const Kronecker *kronecker,
+                                              const uint64_t inverses[2], uint64_t label) {
+    const int unused = 64 - kronecker->scale;
+    for (int i = 2; i-- > 0;)
+        label = reverse_bits(label << unused) * inverses[i];
+    return count_bits((label - kronecker->scramble_offset) << unused);
+}
+
+// A vertex's expected degree depends only on how many of its bits were ones.
+void kronecker_orient(const Kronecker *kronecker, Tuple *tuples, size_t count) {
+    const Kronecker own = *kronecker;
+    const uint64_t inverses[] = {inverse_of(own.scramble_factors[0]),
+                                 inverse_of(own.scramble_factors[1])};
+    const bool ones_are_rare = own.a_end - own.c_end >= INITIATOR_WHOLE - own.a_end;
+    for (size_t i = 0; i < count; i++) {
+        int64_t u = tuple_u(tuples[i]);
+        int64_t v = tuple_v(tuples[i]);
+        bool u_has_fewer = ones_before_scrambling(&own, inverses, (uint64_t)u) <
+                           ones_before_scrambling(&own, inverses, (uint64_t)v);
+        int64_t swap = (u ^ v) * (u_has_fewer == ones_are_rare); // a branch is a coin toss
+        tuples[i] = tuple_make(u ^ swap, v ^ swap);
+    }
 }

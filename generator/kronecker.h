@@ -40,8 +40,12 @@ static inline int64_t kronecker_scramble(const Kronecker *kronecker, uint64_t la
 // Leaves the stream at the draw that gives the tuple's weight.
 Tuple kronecker_tuple(const Kronecker *kronecker, Stream *stream);
 
-// The same for many tuples, one in each vector lane. Lane i begins at starts[i], and `stride`
-// leads from a lane's start to its next. Fills `groups` tuples a lane; `weights` may be NULL.
+// See generator_orient.
+void kronecker_orient(const Kronecker *kronecker, Tuple *tuples, size_t count);
+
+// kronecker_tuple for many tuples, one in each vector lane. Lane i begins at starts[i], and
+// `stride` leads from a lane's start to its next. Fills `groups` tuples a lane; `weights` may be
+// NULL.
 typedef void KroneckerLanes(const Kronecker *kronecker, const Stream *starts, const Jump *stride,
                             size_t groups, Tuple *tuples, float *weights);
 

@@ -1,15 +1,15 @@
 // The depths come from the parents, so rule 2 holds once rule 1 does. One pass over the tuples then
 // checks rules 3 and 4 from the marks, and sends on the few tuples that may prove rule 5.
+// row_check.h does the same with less asking, where the validator has its own rows.
 #include "validate/bfs_check.h"
 
 #include "base/atomic.h"
 #include "base/bitmap.h"
 #include "base/memory.h"
 #include "base/scratch.h"
-#include "base/thresholds.h"
-#include "tuples/blocks.h"
 #include "validate/depths.h"
 #include "validate/edge_count.h"
+#include "validate/row_check.h"
 #include "validate/tally.h"
 #include "validate/tuple_scan.h"
 
@@ -23,9 +23,8 @@ enum { WORDS_A_CHUNK = 256, SHALLOW_LEVELS = 16 };
 
 typedef struct {
     Tree tree;
-    Simd simd;
+    const Validator *validator;
     Marks marks;
-    Windows windows;
     Courier courier;
     BfsFacts facts;
 } BfsCheck;
@@ -51,31 +50,9 @@ static uint64_t check_span(void *context, size_t begin, size_t end) {
     SCRATCH(TupleBuffer, buffer, 1);
     TupleSpan span = tuple_list_read(check->tuples, begin, end, false, buffer);
     SCRATCH(Tally, tally, 1);
-    tally_span(check, bfs->simd, bfs->windows, span, tally);
-    return hand_in(bfs, tally);
-}
-
-// Both return the edges that they count.
-static uint64_t check_from_copy(BfsCheck *bfs) {
-    const Check *check = &bfs->tree.check;
     Window all = {check->partition.first, check->partition.count, bfs->marks.table.whole};
-    bfs->windows = (Windows){all, all};
-    return courier_for(&bfs->courier, check->tuples->count, check_span, bfs);
-}
-
-static uint64_t check_block(BfsCheck *bfs) {
-    const Check *check = &bfs->tree.check;
-    Blocks blocks = blocks_make(&check->partition, check->group->size);
-    MatrixBlock block = block_of_rank(&blocks, check->group->rank);
-    uint8_t *of_u = NEW_PLACED_ARRAY(uint8_t, (size_t)block.u.count);
-    uint8_t *of_v = NEW_PLACED_ARRAY(uint8_t, (size_t)block.v.count);
-    blocks_gather(&blocks, check->group, bfs->marks.table.own, of_u, of_v);
-    bfs->windows =
-        (Windows){{block.u.first, block.u.count, of_u}, {block.v.first, block.v.count, of_v}};
-    uint64_t nedge = courier_for(&bfs->courier, check->tuples->in_block, check_span, bfs);
-    array_destroy(of_u);
-    array_destroy(of_v);
-    return nedge;
+    tally_span(check, bfs->validator->simd, all, span, tally);
+    return hand_in(bfs, tally);
 }
 
 static void check_tuples(BfsCheck *bfs) {
@@ -83,15 +60,16 @@ static void check_tuples(BfsCheck *bfs) {
     const VertexTable *table = &bfs->marks.table;
     EdgeCounts *edges = &bfs->facts.edges;
     bfs->courier = tree_begin_proofs(&bfs->tree);
-    TupleScan by_asking = {
-        .table = table, .visit = check_ends, .context = bfs, .courier = &bfs->courier};
-    if (table->value_size == 1 &&
-        count_side(MOST_RANKS_FOR_BLOCKS, group_any(check->group, check->tuples->in_block))) {
-        edges->nedge = check_block(bfs);
-        by_asking.skipped = check->tuples->in_block;
+    if (bfs->validator->adjacency) {
+        *edges = check_rows(&bfs->tree, table, bfs->validator->adjacency, &bfs->courier);
+    } else if (table->whole && table->value_size == 1) {
+        edges->nedge = courier_for(&bfs->courier, check->tuples->count, check_span, bfs);
+        tuple_list_end_pass(check->tuples, false);
+    } else {
+        TupleScan by_asking = {
+            .table = table, .visit = check_ends, .context = bfs, .courier = &bfs->courier};
+        edges->nedge = scan_tuples(check, &by_asking);
     }
-    edges->nedge += table->whole && table->value_size == 1 ? check_from_copy(bfs)
-                                                           : scan_tuples(check, &by_asking);
     tree_finish_proofs(&bfs->tree, &bfs->courier, DEFECT_PARENT_NOT_NEIGHBOUR);
     *edges = total_edges(check->group, *edges);
 }
@@ -138,7 +116,7 @@ static void describe_levels(BfsCheck *bfs) {
 
 static bool examine(Validator *validator, int64_t root, const int64_t *parents, bool validating,
                     BfsFacts *facts, Failure *failure) {
-    BfsCheck bfs = {.simd = validator->simd};
+    BfsCheck bfs = {.validator = validator};
     bool good = tree_open(&bfs.tree, validator, root, parents) && marks_find(&bfs.tree, &bfs.marks);
     if (good && validating)
         check_tuples(&bfs);
@@ -170,7 +148,7 @@ Footprint validate_bfs_footprint(const JobShape *shape) {
     bool jumps = deep || !vertex_table_is_copied(shape->ranks);
     double marks = scan_bytes(shape, deep ? sizeof(uint64_t) : 1, sizeof(Link));
     if (shape->tiled && !vertex_table_is_copied(shape->ranks))
-        marks += 2 * shape->vertices / sqrt(shape->ranks); // a byte for each u and v of a block
+        marks += row_check_bytes(shape);
     double depths = jumps ? depths_bytes(shape) + vertex_table_bytes(shape, shape->vertices, 1) : 0;
     return (Footprint){.passing = tree_bytes(shape) + fmax(marks, depths)};
 }

@@ -67,7 +67,7 @@ bool contraction_pick(Contraction *contraction) {
     Courier courier = courier_create(check->group, &check->partition, sizeof(Proposal),
                                      receive_proposals, contraction);
     uint64_t leaving = scan_tuples(check, &(TupleScan){contraction->forest, &contraction->groups,
-                                                       true, propose, &courier, &courier, 0});
+                                                       true, propose, &courier, &courier});
     courier_destroy(&courier);
     return group_any(check->group, leaving);
 }

@@ -22,6 +22,21 @@ static inline uint64_t mark_level(uint64_t mark) {
     return mark >> HINT_BITS;
 }
 
+static inline bool levels_are_apart(uint64_t one, uint64_t other) {
+    return one - other + 1 > 2;
+}
+
+// Rules 3 and 4, for one tuple.
+static inline void check_levels(Check *check, int64_t u, int64_t v, uint64_t u_mark,
+                                uint64_t v_mark) {
+    if (!levels_are_apart(mark_level(u_mark), mark_level(v_mark)))
+        return;
+    if (u_mark && v_mark)
+        check_note(check, DEFECT_LEVELS_APART, u_mark > v_mark ? u : v);
+    else
+        check_note(check, DEFECT_LEFT_OUT, u_mark ? v : u);
+}
+
 // The mark that the children of a vertex have.
 static inline uint64_t mark_of_children(int64_t vertex, uint64_t mark) {
     return (mark | HINT_MASK) + 1 + (vertex & HINT_MASK);

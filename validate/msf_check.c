@@ -133,7 +133,7 @@ static void check_rounds(MsfCheck *msf) {
         courier_create(check->group, &check->partition, sizeof(Witness), receive_witnesses, msf);
     while (contraction_pick(&msf->contraction)) {
         give_every_vertex_its_cut(msf);
-        scan_tuples(check, &(TupleScan){NULL, &msf->cuts, true, check_cuts, msf, &msf->courier, 0});
+        scan_tuples(check, &(TupleScan){NULL, &msf->cuts, true, check_cuts, msf, &msf->courier});
         parallel_for(check->own_count, COURIER_CHUNK, note_unconfirmed, msf);
         contraction_merge(&msf->contraction);
     }
@@ -175,8 +175,8 @@ static void check_trees(MsfCheck *msf) {
     Census census;
     census_open(&census, check);
     census_count_members(&census, trees->own);
-    scan_tuples(check, &(TupleScan){msf->forest, trees, false, subtract_edges, &census,
-                                    &census.courier, 0});
+    scan_tuples(check,
+                &(TupleScan){msf->forest, trees, false, subtract_edges, &census, &census.courier});
     parallel_for(check->own_count, COURIER_CHUNK, note_cycles, &(Balances){check, census.counts});
     census_close(&census);
 }

@@ -11,15 +11,15 @@ typedef struct {
     uint8_t is_child[SIEVE_BLOCK];
 } Ends;
 
-static bool read_marks(Windows windows, const Tuple *tuples, Ends *restrict us, Ends *restrict vs,
+static bool read_marks(Window window, const Tuple *tuples, Ends *restrict us, Ends *restrict vs,
                        uint64_t *restrict self_loops) {
     for (size_t i = 0; i < SIEVE_BLOCK; i++) {
         int64_t u = tuple_u(tuples[i]);
         int64_t v = tuple_v(tuples[i]);
-        if (!window_holds(windows.u, u) || !window_holds(windows.v, v))
+        if (!window_holds(window, u) || !window_holds(window, v))
             return false;
-        us->marks[i] = windows.u.marks[u - windows.u.first];
-        vs->marks[i] = windows.v.marks[v - windows.v.first];
+        us->marks[i] = window.marks[u - window.first];
+        vs->marks[i] = window.marks[v - window.first];
         us->label_bytes[i] = (uint8_t)u;
         vs->label_bytes[i] = (uint8_t)v;
         if (u == v)
@@ -52,12 +52,12 @@ static void pack_flags(const Ends *ends, uint32_t *bits) {
     }
 }
 
-bool sift_plain(Windows windows, const Tuple *tuples, size_t count, Sifted *sifted) {
+bool sift_plain(Window window, const Tuple *tuples, size_t count, Sifted *sifted) {
     Ends us;
     Ends vs;
     EdgeCounts counts = {0};
     for (size_t done = 0; done < count; done += SIEVE_BLOCK) {
-        if (!read_marks(windows, tuples + done, &us, &vs, &counts.self_loops) ||
+        if (!read_marks(window, tuples + done, &us, &vs, &counts.self_loops) ||
             !compare_marks(&us, &vs, &counts.nedge))
             return false;
         pack_flags(&us, sifted->u_is_child.halves + done / 32);

@@ -10,9 +10,8 @@ typedef struct {
 } Ends;
 
 // Fills the marks and label bytes, and adds the self-loops of reached vertices. False if a tuple is
-// outside the windows.
-typedef bool MarkReader(Windows windows, const Tuple *tuples, Ends *restrict us, Ends *restrict vs,
+// outside the window.
+typedef bool MarkReader(Window window, const Tuple *tuples, Ends *restrict us, Ends *restrict vs,
                         uint64_t *restrict self_loops);
 
-bool sift_with(MarkReader *read, Windows windows, const Tuple *tuples, size_t count,
-               Sifted *sifted);
+bool sift_with(MarkReader *read, Window window, const Tuple *tuples, size_t count, Sifted *sifted);

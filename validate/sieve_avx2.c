@@ -12,7 +12,7 @@ enum { READ_ONCE = 0 };
 
 // One end of a block of tuples.
 typedef struct {
-    _Alignas(__m256i) uint32_t offsets[SIEVE_BLOCK]; // in its window
+    _Alignas(__m256i) uint32_t offsets[SIEVE_BLOCK]; // in the window
     _Alignas(__m256i) uint8_t marks[SIEVE_BLOCK];
 } Ends;
 
@@ -22,13 +22,10 @@ typedef struct {
 } Block;
 
 // Eight tuples are three vectors, and each field lies in different lanes of the three.
-static bool read_labels(Windows windows, const Tuple *tuples, Block *block) {
-    __m256i first_u = _mm256_set1_epi32((int)(uint32_t)windows.u.first);
-    __m256i first_v = _mm256_set1_epi32((int)(uint32_t)windows.v.first);
-    __m256i last_u = _mm256_set1_epi32((int)(uint32_t)(windows.u.count - 1));
-    __m256i last_v = _mm256_set1_epi32((int)(uint32_t)(windows.v.count - 1));
-    __m256i greatest_u = last_u;
-    __m256i greatest_v = last_v;
+static bool read_labels(Window window, const Tuple *tuples, Block *block) {
+    __m256i first = _mm256_set1_epi32((int)(uint32_t)window.first);
+    __m256i last = _mm256_set1_epi32((int)(uint32_t)(window.count - 1));
+    __m256i greatest = last;
     __m256i high = _mm256_setzero_si256();
     for (size_t i = 0; i < SIEVE_BLOCK; i += LANES) {
         __m256i a = _mm256_loadu_si256((const __m256i *)&tuples[i]);
@@ -41,25 +38,23 @@ static bool read_labels(Windows windows, const Tuple *tuples, Block *block) {
         v = _mm256_permutevar8x32_epi32(v, _mm256_setr_epi32(1, 4, 7, 2, 5, 0, 3, 6));
         block->self_loops[i / 8] =
             (uint8_t)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(u, v)));
-        u = _mm256_sub_epi32(u, first_u);
-        v = _mm256_sub_epi32(v, first_v);
-        greatest_u = _mm256_max_epu32(greatest_u, u);
-        greatest_v = _mm256_max_epu32(greatest_v, v);
+        u = _mm256_sub_epi32(u, first);
+        v = _mm256_sub_epi32(v, first);
+        greatest = _mm256_max_epu32(greatest, _mm256_max_epu32(u, v));
         _mm256_store_si256((__m256i *)&block->u.offsets[i], u);
         _mm256_store_si256((__m256i *)&block->v.offsets[i], v);
     }
-    __m256i outside = _mm256_or_si256(high, _mm256_or_si256(_mm256_xor_si256(greatest_u, last_u),
-                                                            _mm256_xor_si256(greatest_v, last_v)));
+    __m256i outside = _mm256_or_si256(high, _mm256_xor_si256(greatest, last));
     return _mm256_testz_si256(outside, outside);
 }
 
 // Volatile, so that compilers spend no instructions on merging the stores.
-static void read_marks(Windows windows, const Tuple *tuples, volatile Block *block) {
+static void read_marks(Window window, const Tuple *tuples, volatile Block *block) {
     for (size_t done = 0; done < SIEVE_BLOCK; done += TUPLES_A_PREFETCH) {
         __builtin_prefetch((const char *)&tuples[done] + PREFETCH_BYTES, 0, READ_ONCE);
         for (size_t i = 0; i < TUPLES_A_PREFETCH; i++) {
-            block->u.marks[done + i] = windows.u.marks[block->u.offsets[done + i]];
-            block->v.marks[done + i] = windows.v.marks[block->v.offsets[done + i]];
+            block->u.marks[done + i] = window.marks[block->u.offsets[done + i]];
+            block->v.marks[done + i] = window.marks[block->v.offsets[done + i]];
         }
     }
 }
@@ -83,7 +78,7 @@ static inline uint32_t equal_bytes(__m256i a, __m256i b) {
     return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b));
 }
 
-static bool compare_marks(Windows windows, const Block *block, size_t done, Sifted *sifted) {
+static bool compare_marks(Window window, const Block *block, size_t done, Sifted *sifted) {
     __m256i too_far = _mm256_setzero_si256();
     for (size_t i = 0; i < SIEVE_BLOCK; i += BYTE_LANES) {
         __m256i u = _mm256_load_si256((const __m256i *)&block->u.marks[i]);
@@ -100,21 +95,21 @@ static bool compare_marks(Windows windows, const Block *block, size_t done, Sift
         sifted->counts.nedge += (uint64_t)__builtin_popcount(reached);
         sifted->counts.self_loops += (uint64_t)__builtin_popcount(reached & self_loops);
         sifted->u_is_child.halves[(done + i) / BYTE_LANES] =
-            equal_bytes(u, marks_of_children(windows.v, &block->v.offsets[i], v_top));
+            equal_bytes(u, marks_of_children(window, &block->v.offsets[i], v_top));
         sifted->v_is_child.halves[(done + i) / BYTE_LANES] =
-            equal_bytes(v, marks_of_children(windows.u, &block->u.offsets[i], u_top));
+            equal_bytes(v, marks_of_children(window, &block->u.offsets[i], u_top));
     }
     return _mm256_testz_si256(too_far, too_far);
 }
 
-bool sift_avx2(Windows windows, const Tuple *tuples, size_t count, Sifted *sifted) {
+bool sift_avx2(Window window, const Tuple *tuples, size_t count, Sifted *sifted) {
     Block block;
     sifted->counts = (EdgeCounts){0};
     for (size_t done = 0; done < count; done += SIEVE_BLOCK) {
-        if (!read_labels(windows, tuples + done, &block))
+        if (!read_labels(window, tuples + done, &block))
             return false;
-        read_marks(windows, tuples + done, &block);
-        if (!compare_marks(windows, &block, done, sifted))
+        read_marks(window, tuples + done, &block);
+        if (!compare_marks(window, &block, done, sifted))
             return false;
     }
     return true;

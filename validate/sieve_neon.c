@@ -19,12 +19,11 @@ static inline uint8x16_t split_labels(const uint32x4_t labels[4], Window window,
     return vuzp1q_u8(vuzp1q_u8(bytes[0], bytes[1]), vuzp1q_u8(bytes[2], bytes[3]));
 }
 
-static bool read_marks(Windows windows, const Tuple *tuples, Ends *restrict us, Ends *restrict vs,
+static bool read_marks(Window window, const Tuple *tuples, Ends *restrict us, Ends *restrict vs,
                        uint64_t *restrict self_loops) {
     uint32_t u_offsets[SIEVE_BLOCK];
     uint32_t v_offsets[SIEVE_BLOCK];
-    uint32x4_t greatest_u = vdupq_n_u32(0);
-    uint32x4_t greatest_v = vdupq_n_u32(0);
+    uint32x4_t greatest = vdupq_n_u32(0);
     uint32x4_t high = vdupq_n_u32(0);
     uint32x4_t loops = vdupq_n_u32(0);
     for (size_t done = 0; done < SIEVE_BLOCK; done += BYTE_LANES) {
@@ -37,19 +36,18 @@ static bool read_marks(Windows windows, const Tuple *tuples, Ends *restrict us, 
             high = vorrq_u32(high, fields.val[2]);
             loops = vorrq_u32(loops, vceqq_u32(u[i], v[i]));
         }
-        vst1q_u8(us->label_bytes + done, split_labels(u, windows.u, u_offsets + done, &greatest_u));
-        vst1q_u8(vs->label_bytes + done, split_labels(v, windows.v, v_offsets + done, &greatest_v));
+        vst1q_u8(us->label_bytes + done, split_labels(u, window, u_offsets + done, &greatest));
+        vst1q_u8(vs->label_bytes + done, split_labels(v, window, v_offsets + done, &greatest));
     }
-    if (vmaxvq_u32(high) || vmaxvq_u32(greatest_u) >= windows.u.count ||
-        vmaxvq_u32(greatest_v) >= windows.v.count)
+    if (vmaxvq_u32(high) || vmaxvq_u32(greatest) >= window.count)
         return false;
     // Volatile, so that compilers spend no instructions on merging the stores.
     volatile uint8_t *u_marks = us->marks;
     volatile uint8_t *v_marks = vs->marks;
     for (size_t done = 0; done < SIEVE_BLOCK; done += 8) {
         for (size_t i = 0; i < 8; i++) {
-            u_marks[done + i] = windows.u.marks[u_offsets[done + i]];
-            v_marks[done + i] = windows.v.marks[v_offsets[done + i]];
+            u_marks[done + i] = window.marks[u_offsets[done + i]];
+            v_marks[done + i] = window.marks[v_offsets[done + i]];
         }
     }
     if (vmaxvq_u32(loops)) // few blocks of a large graph have one
@@ -95,18 +93,17 @@ static bool compare_marks(const Ends *us, const Ends *vs, size_t done, Sifted *s
     return vmaxvq_u8(farthest) <= 1 << HINT_BITS;
 }
 
-bool sift_with(MarkReader *read, Windows windows, const Tuple *tuples, size_t count,
-               Sifted *sifted) {
+bool sift_with(MarkReader *read, Window window, const Tuple *tuples, size_t count, Sifted *sifted) {
     Ends us;
     Ends vs;
     sifted->counts = (EdgeCounts){0};
     for (size_t done = 0; done < count; done += SIEVE_BLOCK)
-        if (!read(windows, tuples + done, &us, &vs, &sifted->counts.self_loops) ||
+        if (!read(window, tuples + done, &us, &vs, &sifted->counts.self_loops) ||
             !compare_marks(&us, &vs, done, sifted))
             return false;
     return true;
 }
 
-bool sift_neon(Windows windows, const Tuple *tuples, size_t count, Sifted *sifted) {
-    return sift_with(read_marks, windows, tuples, count, sifted);
+bool sift_neon(Window window, const Tuple *tuples, size_t count, Sifted *sifted) {
+    return sift_with(read_marks, window, tuples, count, sifted);
 }

@@ -10,7 +10,7 @@ static inline svuint32_t read_end(svbool_t *lanes, Window window, svuint32_t lab
     return svld1ub_gather_offset_u32(*lanes, window.marks, offsets);
 }
 
-static bool read_marks(Windows windows, const Tuple *tuples, Ends *restrict us, Ends *restrict vs,
+static bool read_marks(Window window, const Tuple *tuples, Ends *restrict us, Ends *restrict vs,
                        uint64_t *restrict self_loops) {
     const svbool_t all = svptrue_b32();
     uint64_t inside = 0;
@@ -21,8 +21,8 @@ static bool read_marks(Windows windows, const Tuple *tuples, Ends *restrict us, 
         svuint32_t u = svget3(fields, 0);
         svuint32_t v = svget3(fields, 1);
         lanes = svcmpeq(lanes, svget3(fields, 2), 0);
-        svuint32_t u_marks = read_end(&lanes, windows.u, u);
-        svuint32_t v_marks = read_end(&lanes, windows.v, v);
+        svuint32_t u_marks = read_end(&lanes, window, u);
+        svuint32_t v_marks = read_end(&lanes, window, v);
         svst1b(lanes, us->marks + i, u_marks);
         svst1b(lanes, vs->marks + i, v_marks);
         svst1b(lanes, us->label_bytes + i, u);
@@ -34,6 +34,6 @@ static bool read_marks(Windows windows, const Tuple *tuples, Ends *restrict us, 
     return inside == SIEVE_BLOCK;
 }
 
-bool sift_sve(Windows windows, const Tuple *tuples, size_t count, Sifted *sifted) {
-    return sift_with(read_marks, windows, tuples, count, sifted);
+bool sift_sve(Window window, const Tuple *tuples, size_t count, Sifted *sifted) {
+    return sift_with(read_marks, window, tuples, count, sifted);
 }

@@ -12,6 +12,6 @@ typedef struct {
 } Tally;
 
 // Both fill the tally, and note breaches of rules 3 and 4. The first reads one-byte marks
-// from windows that hold the tuples; the second is given marks of either width.
-void tally_span(Check *check, Simd simd, Windows windows, TupleSpan span, Tally *tally);
+// from a window that holds the tuples; the second is given marks of either width.
+void tally_span(Check *check, Simd simd, Window window, TupleSpan span, Tally *tally);
 void tally_ends(Check *check, const VertexTable *marks, const Lookups *ends, Tally *tally);

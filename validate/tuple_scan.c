@@ -10,10 +10,9 @@ typedef struct {
 
 static void name_ends(void *context, Lookups *ends) {
     const Pass *pass = context;
-    const size_t skipped = pass->scan->skipped;
     SCRATCH(TupleBuffer, buffer, 1);
-    TupleSpan span = tuple_list_read(pass->list, skipped + ends->begin, skipped + ends->end,
-                                     pass->scan->with_weights, buffer);
+    TupleSpan span =
+        tuple_list_read(pass->list, ends->begin, ends->end, pass->scan->with_weights, buffer);
     size_t count = 0;
     for (size_t i = 0; i < span.count; i++) {
         int64_t u = tuple_u(span.tuples[i]);
@@ -38,7 +37,9 @@ uint64_t scan_tuples(Check *check, const TupleScan *scan) {
     Pass pass = {check, scan, scan->list ? scan->list : check->tuples};
     LookupLoop loop = {scan->table, name_ends,     visit_ends,
                        &pass,       scan->courier, !scan->with_weights};
-    return lookup_for(&loop, pass.list->count - scan->skipped);
+    uint64_t sum = lookup_for(&loop, pass.list->count);
+    tuple_list_end_pass(pass.list, scan->with_weights);
+    return sum;
 }
 
 double scan_bytes(const JobShape *shape, size_t value_size, size_t message_size) {

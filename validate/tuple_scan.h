@@ -14,7 +14,6 @@ typedef struct {
     TupleVisitor *visit;
     void *context;
     Courier *courier; // if the visitor sends messages
-    size_t skipped;   // tuples at the start of this rank's list
 } TupleScan;
 
 // Collective. Returns this rank's sum of what the visitor returned. A tuple with an end outside

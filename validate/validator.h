@@ -15,12 +15,13 @@ typedef struct {
     uint64_t self_loops;
 } EdgeCounts;
 
-// The caller fills the first four fields and leaves the rest zero. It holds no memory.
+// The caller fills the first group of fields and leaves the rest zero. It holds no memory.
 typedef struct {
     const Group *group;
     const Partition *partition; // the layout of the result arrays; it must hold every tuple's ends
     const TupleList *tuples;
     Simd simd;
+    const struct Adjacency *adjacency; // of the same tuples; may be NULL
 
     // The largest component counted so far, so that searches that are not validated need not read
     // the tuples again. Validation never reads it.

@@ -41,9 +41,6 @@
     /* Up to so many sort their messages with counters in a register; at most 4. Kernel 1 on */    \
     /* two, with weights: 4.1 s against 5.0. */                                                    \
     X(FEW_MEMBERS, 4, 1)                                                                           \
-    /* Up to so many validate from blocks, whose marks take sqrt(P) / 8 bytes a tuple. On two */   \
-    /* ranks without copies: 0.20 s against 0.79. */                                               \
-    X(MOST_RANKS_FOR_BLOCKS, 1024, 2)                                                              \
     /* From so many on, `--grid auto` relays messages along grid lines. */                         \
     X(FEWEST_RANKS_FOR_RELAY, 256, 3)                                                              \
     /* Every rank knows the state of this many ranks' worth of the best-connected vertices. */     \

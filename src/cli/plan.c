@@ -40,13 +40,10 @@ static Plan make_plan(const Settings *settings) {
         ranks_per_node = (int64_t)min_size(here->numa_domains, cores);
     free(here);
     double bytes = settings->memory > 0 ? usable_share * settings->memory : memory_budget(1).bytes;
-    return (Plan){(int)settings->nodes,
-                  (int)ranks_per_node,
-                  (int)cores,
-                  guessed,
-                  bytes,
-                  sizing_make(settings, (int)(settings->nodes * ranks_per_node),
-                              (int)max_size(cores / ranks_per_node, 1))};
+    Sizing sizing = sizing_make(settings, (int)(settings->nodes * ranks_per_node),
+                                (int)max_size(cores / ranks_per_node, 1));
+    sizing.rank_bytes = bytes / (double)ranks_per_node;
+    return (Plan){(int)settings->nodes, (int)ranks_per_node, (int)cores, guessed, bytes, sizing};
 }
 
 static int largest_scale(const Plan *plan) {
@@ -96,14 +93,14 @@ static double disk_bytes_a_node(const Plan *plan, const JobShape *shape) {
     return plan->sizing.tuples_on_disk ? shape->tuples * a_tuple / plan->nodes : 0;
 }
 
-// Writing the tuples, kernel 1, the fingerprint, the tiling and the validations.
-static double passes_over_tuples(const Settings *settings, const JobShape *shape) {
-    double passes = 5 + 2 * shape->tiled;
-    for (int id = 0; id < KERNEL_COUNT; id++) {
-        bool all = kernel_takes_keys((KernelId)id) && settings->validation == VALIDATE_ALL;
-        passes += settings_has_kernel(settings, (KernelId)id) * (all ? (double)settings->keys : 1);
-    }
-    return passes;
+static void print_disk(const Plan *plan, const JobShape *shape) {
+    const Settings *settings = plan->sizing.settings;
+    double bytes = disk_bytes_a_node(plan, shape);
+    int passes = sizing_disk_passes(settings, shape);
+    printf("%-14s %s a node\n", "disk needed", phrase_bytes(bytes).text);
+    printf("%-14s %s in all, in about %d passes%s\n", "disk read",
+           phrase_bytes(bytes * plan->nodes * passes).text, passes,
+           settings->tuple_source == SOURCE_AUTO ? "; more only if it outruns the generator" : "");
 }
 
 static bool print_needs(const Plan *plan, const JobShape *shape, int scale) {
@@ -117,8 +114,7 @@ static bool print_needs(const Plan *plan, const JobShape *shape, int scale) {
            phrase_bytes(rank_bytes).text, phrase_bytes(node_bytes).text,
            phrase_bytes(node_bytes * plan->nodes).text, node_bytes * plan->nodes / shape->tuples);
     if (plan->sizing.tuples_on_disk)
-        printf("%-14s %s a node\n", "disk needed",
-               phrase_bytes(disk_bytes_a_node(plan, shape)).text);
+        print_disk(plan, shape);
     if (node_bytes <= plan->node_bytes) {
         printf("%-14s yes\n", "fits");
         return true;
@@ -218,7 +214,8 @@ static bool plan(const Job *job, Problem *problem) {
     if (scale > 0 && print_needs(&plan, &shape, scale)) {
         if (!like)
             printf("%-14s not known; give --like the record of a smaller run\n", "time");
-        double disk_bytes = disk_bytes_a_node(&plan, &shape) * passes_over_tuples(settings, &shape);
+        double passes = 1 + sizing_disk_passes(settings, &shape); // the first writes
+        double disk_bytes = disk_bytes_a_node(&plan, &shape) * passes;
         print_launch_lines(&plan, scale,
                            like ? plan_times_print(like, settings, &shape, disk_bytes) : 0);
     }

@@ -12,11 +12,12 @@ typedef struct {
     JobShape shape;
     Grid *grid;
     TupleList tuples;
-    InputGraph source;          // a generated graph is described in the same terms
-    Graph *graph;               // NULL until it is built
-    const Engine *engine;       // that built it
-    const Partition *partition; // of its labels
-    double estimated_bytes;     // over all ranks
-    uint64_t fingerprint;       // of the tuples as kernel 1 had them
+    InputGraph source;           // a generated graph is described in the same terms
+    Graph *graph;                // NULL until it is built
+    const Engine *engine;        // that built it
+    const Partition *partition;  // of its labels
+    struct Adjacency *adjacency; // the validator's rows, if it has any
+    double estimated_bytes;      // over all ranks
+    uint64_t fingerprint;        // of the tuples as kernel 1 had them
     double generation_time, construction_time, tiling_time;
 } Workload;

@@ -41,9 +41,19 @@ static void publish(const Job *job, const json_t *record) {
         summary_print(record, stderr);
 }
 
+static void note_tuple_reads(const Run *run) {
+    const TupleList *tuples = &run->workload.tuples;
+    uint64_t bytes = group_total(&run->workload.job->world, tuple_list_bytes_read(tuples));
+    recorder_update(run->recorder, run->record,
+                    json_pack("{s:{s:s, s:I}}", "tuple_list", "validated_from",
+                              tuples->regenerates ? "generator" : "list", "bytes_read",
+                              (json_int_t)bytes));
+}
+
 // The report comes first, so that a record that cannot be saved does not take the score with it.
 static bool conclude(const Run *run, Problem *problem) {
     const Job *job = run->workload.job;
+    note_tuple_reads(run);
     recorder_conclude(run->recorder);
     publish(job, run->record);
     if (!recorder_finish(run->recorder, problem))

@@ -22,7 +22,8 @@ Session session_open(const Workload *workload, KernelId id) {
         .validator = {.group = &workload->grid->all,
                       .partition = partition,
                       .tuples = &workload->tuples,
-                      .simd = workload->simd},
+                      .simd = workload->simd,
+                      .adjacency = workload->adjacency},
         .owned = partition_size(partition, job->world.rank),
     };
     if (session.kernel->prepare)

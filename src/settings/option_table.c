@@ -7,6 +7,7 @@
 const char *const command_names[] = {"run",      "sweep",  "probe",  "plan", "generate",
                                      "validate", "verify", "submit", "rank", NULL};
 static const char *const validations[] = {"all", "first", "none", NULL};
+static const char *const tuple_sources[] = {"auto", "list", "generator", NULL};
 static const char *const output_styles[] = {"reference", "spec", "2.1.4-mpi", "2.1.4-csr", NULL};
 static const char *const table_styles[] = {"table", "csv", "markdown", NULL};
 
@@ -70,6 +71,8 @@ const Option options[] = {
      "search from these vertices in place of sampled keys"},
     {"validate", NULL, RUN | PLAN, AT(validation), NAMED(choice, validations), "all",
      "which searches to validate"},
+    {"validate-from", NULL, RUN | PLAN, AT(tuple_source), NAMED(choice, tuple_sources), "auto",
+     "whether validation reads the stored tuples or makes them again"},
     {"direction", NULL, RUN, AT(direction), NAMED(choice, direction_names), "auto",
      "the direction of BFS levels"},
     {"alpha", "X", RUN, AT(alpha), PLAIN(number), TEXT_OF(DEFAULT_ALPHA),

@@ -23,6 +23,7 @@ typedef enum {
 } Command;
 
 typedef enum { VALIDATE_ALL, VALIDATE_FIRST, VALIDATE_NONE } Validation;
+typedef enum { SOURCE_AUTO, SOURCE_LIST, SOURCE_GENERATOR } TupleSource;
 typedef enum { STYLE_REFERENCE, STYLE_SPEC, STYLE_OLD_MPI, STYLE_OLD_CSR } OutputStyle;
 typedef enum { TABLE_PLAIN, TABLE_CSV, TABLE_MARKDOWN } TableStyle;
 
@@ -73,8 +74,9 @@ typedef struct {
     unsigned kernels; // bit k is KernelId k
     int64_t keys;
     Words roots;
-    int validation; // Validation
-    int direction;  // Direction
+    int validation;   // Validation
+    int tuple_source; // TupleSource
+    int direction;    // Direction
     double alpha, beta, delta;
     bool tune;
     int cc_algorithm; // CcAlgorithm

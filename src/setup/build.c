@@ -1,16 +1,7 @@
-// Step 2: kernel 1 inside its clock, and the tiling of the tuples outside it.
+// Step 2: kernel 1 inside its clock, and outside it the tuples' preparation for validation.
 #include "setup/setup.h"
 
-#include "tuples/tiling.h"
-
-static bool tile_tuples(Workload *workload, Problem *problem) {
-    const Job *job = workload->job;
-    double started = clock_start(&job->world);
-    tuple_list_tile(&workload->tuples, &workload->grid->all, workload->partition, job->progress,
-                    problem);
-    workload->tiling_time = clock_stop(&job->world, started);
-    return share_problem(&job->world, problem);
-}
+#include "setup/validation_input.h"
 
 // Kernel 1 is not told the number of vertices, so the narrow engine always begins, and finds out
 // from the tuples if the graph is too large for it.
@@ -33,5 +24,5 @@ bool workload_build(Workload *workload, Problem *problem) {
     timing_check_phase(job->timing, &job->world, began);
     job_note(job, "kernel 1", "%s", phrase_seconds(workload->construction_time).text);
     workload->fingerprint = tuple_list_fingerprint(&workload->tuples, &job->world);
-    return !workload->shape.tiled || tile_tuples(workload, problem);
+    return workload_prepare_validation(workload, problem);
 }

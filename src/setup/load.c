@@ -3,6 +3,8 @@
 
 #include "job/vertex_names.h"
 #include "sizing/memory_check.h"
+#include "tuples/tuple_file.h"
+#include "validate/adjacency.h"
 
 #include <inttypes.h>
 
@@ -89,6 +91,9 @@ static bool read_tuples(Workload *workload, const Sizing *sizing, const MemoryBu
     if (!input_read(file, &workload->tuples, &workload->grid->all, &request, job->progress,
                     problem))
         return false;
+    tuple_list_flush(&workload->tuples, problem);
+    if (!share_problem(&job->world, problem))
+        return false;
     workload->generation_time = clock_stop(&job->world, started);
     workload->shape = sizing_shape(sizing, (double)file->range, (double)file->connected,
                                    (double)workload->tuples.total);
@@ -105,6 +110,10 @@ bool workload_load(Workload *workload, const Job *job, Problem *problem) {
     Sizing sizing = sizing_make(settings, job->world.size, job->machine->threads);
     sizing.tuples_on_disk = !group_any(&job->world, !sizing.tuples_on_disk);
     MemoryBudget budget = memory_budget(job->machine->ranks_on_node);
+    sizing.rank_bytes = -group_largest(&job->world, -budget.bytes);
+    if (settings->input && settings->tuple_source == SOURCE_GENERATOR)
+        return problem_set(problem, STATUS_USAGE,
+                           "--validate-from generator needs a generated graph, not --input");
     if (!job_simd(job, &workload->simd, problem) ||
         (settings->command != COMMAND_VALIDATE && !sizing_check_grid(&sizing, problem)))
         return false;
@@ -120,6 +129,7 @@ bool workload_load(Workload *workload, const Job *job, Problem *problem) {
 void workload_destroy(Workload *workload) {
     if (workload->graph)
         workload->engine->destroy(workload->graph);
+    adjacency_destroy(workload->adjacency);
     grid_destroy(workload->grid);
     tuple_list_destroy(&workload->tuples);
     input_destroy(&workload->source);

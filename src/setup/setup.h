@@ -8,7 +8,7 @@
 // is allocated. The workload is destroyed whether this succeeds or not.
 bool workload_load(Workload *workload, const Job *job, Problem *problem);
 
-// Kernel 1, timed. Afterwards the tuples may be in another order.
+// Kernel 1, timed. Afterwards the tuples may be in another order, or no longer stored.
 bool workload_build(Workload *workload, Problem *problem);
 
 void workload_destroy(Workload *workload);

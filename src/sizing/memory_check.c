@@ -26,7 +26,7 @@ bool memory_check(const Job *job, const Sizing *sizing, const JobShape *shape,
                   const MemoryBudget *budget, Problem *problem) {
     const Settings *settings = job->settings;
     double needed = sizing_estimate(sizing, shape);
-    double tightest = -group_largest(&job->world, -budget->bytes);
+    double tightest = sizing->rank_bytes;
     if (settings->memory_check && needed > budget->bytes && budget->bytes == tightest) {
         char *graph = settings->input ? text_format("%s", settings->input)
                                       : text_format("SCALE %d", (int)settings->scale);

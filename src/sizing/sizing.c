@@ -6,14 +6,15 @@
 #include "machine/memory_budget.h"
 #include "session/session.h"
 #include "tuples/tiling.h"
+#include "validate/adjacency.h"
 
 #include <math.h>
 
-enum { FEWEST_KEYS_FOR_TILING = 8 };
+enum { FEWEST_KEYS_FOR_TILING = 8, KERNEL_1_PASSES = 5 };
 
 Sizing sizing_make(const Settings *settings, int ranks, int threads) {
     return (Sizing){settings, ranks, threads,
-                    settings->tmpfile && !memory_holds_file(settings->tmpfile)};
+                    settings->tmpfile && !memory_holds_file(settings->tmpfile), INFINITY};
 }
 
 bool sizing_check_grid(const Sizing *sizing, Problem *problem) {
@@ -37,21 +38,40 @@ int sizing_grid_columns(const Sizing *sizing) {
                : (int)round(sqrt(sizing->ranks));
 }
 
-// Tiling costs three validations and halves each, at SCALE 24. Files and families mostly have their
-// own locality. Where ranks ask each other, only breadth-first validation reads blocks; any other
-// would find all its questions going to a few owners.
-static bool tiles_tuples(const Settings *settings, const JobShape *shape) {
+// Tiling costs three validations and halves each, at SCALE 24; files and families mostly have their
+// own locality. The validator's rows cost two, and serve breadth-first trees only.
+static bool ordering_pays(const Settings *settings, const JobShape *shape) {
     size_t keys = settings->roots.count ? settings->roots.count : (size_t)settings->keys;
-    bool pays = vertex_table_is_copied(shape->ranks)
-                    ? settings->kernels & kernels_with(TAKES_KEYS)
-                    : settings->kernels == 1U << KERNEL_BFS &&
-                          within_threshold(MOST_RANKS_FOR_BLOCKS, (uint64_t)shape->ranks);
-    return pays && settings->command != COMMAND_VALIDATE && settings->validation == VALIDATE_ALL &&
-           keys >= FEWEST_KEYS_FOR_TILING && !shape->may_be_deep &&
-           !(settings->tmpfile && settings->reusefile);
+    bool serves = vertex_table_is_copied(shape->ranks)
+                      ? settings->kernels & kernels_with(TAKES_KEYS) && !shape->may_be_deep &&
+                            !(settings->tmpfile && settings->reusefile) &&
+                            settings->tuple_source != SOURCE_GENERATOR
+                      : settings_has_kernel(settings, KERNEL_BFS);
+    return serves && settings->command != COMMAND_VALIDATE &&
+           settings->validation == VALIDATE_ALL && keys >= FEWEST_KEYS_FOR_TILING;
 }
 
-JobShape sizing_shape(const Sizing *sizing, double vertices, double connected, double tuples) {
+static JobShape with_ordering(const Sizing *sizing, JobShape shape) {
+    JobShape ordered = shape;
+    ordered.tiled = ordering_pays(sizing->settings, &shape);
+    double bytes = sizing_estimate(sizing, &ordered);
+    return bytes <= fmax(sizing->rank_bytes, sizing_estimate(sizing, &shape)) ? ordered : shape;
+}
+
+static bool has_rows(const JobShape *shape) {
+    return shape->tiled && !vertex_table_is_copied(shape->ranks);
+}
+
+// The validator's rows take the place of a list in memory, if no other kernel needs it.
+bool sizing_gives_up_list(const Settings *settings, const JobShape *shape) {
+    if (settings->tuple_source != SOURCE_AUTO)
+        return settings->tuple_source == SOURCE_GENERATOR;
+    return has_rows(shape) && !settings->input && !settings->tmpfile &&
+           settings->kernels == 1U << KERNEL_BFS;
+}
+
+static JobShape plain_shape(const Sizing *sizing, double vertices, double connected,
+                            double tuples) {
     const Settings *settings = sizing->settings;
     return (JobShape){.vertices = vertices,
                       .connected_vertices = connected,
@@ -64,15 +84,18 @@ JobShape sizing_shape(const Sizing *sizing, double vertices, double connected, d
                       .degrees = even_degrees(connected, tuples)};
 }
 
+JobShape sizing_shape(const Sizing *sizing, double vertices, double connected, double tuples) {
+    return with_ordering(sizing, plain_shape(sizing, vertices, connected, tuples));
+}
+
 JobShape sizing_generated_shape(const Sizing *sizing, int scale) {
     Recipe recipe = settings_recipe(sizing->settings);
     recipe.scale = scale;
     JobShape shape =
-        sizing_shape(sizing, (double)recipe_vertices(&recipe), recipe_connected_vertices(&recipe),
-                     (double)recipe_tuples(&recipe));
+        plain_shape(sizing, (double)recipe_vertices(&recipe), recipe_connected_vertices(&recipe),
+                    (double)recipe_tuples(&recipe));
     shape.degrees = recipe_degrees(&recipe);
-    shape.tiled = tiles_tuples(sizing->settings, &shape);
-    return shape;
+    return with_ordering(sizing, shape);
 }
 
 // The program, its libraries and MPI before any graph, as measured with Open MPI.
@@ -83,30 +106,57 @@ static double process_bytes(const Sizing *sizing) {
     return fixed + a_partner * sizing->ranks + a_thread * sizing->threads;
 }
 
-static double bytes_beside_tuples(const Settings *settings, const JobShape *shape) {
-    if (settings->command == COMMAND_VALIDATE)
+// After kernel 1, beside the graph and the list.
+static double bytes_for_kernels(const Sizing *sizing, const JobShape *shape) {
+    Footprint order = {0};
+    if (has_rows(shape))
+        order = adjacency_footprint(shape);
+    else if (shape->tiled)
+        order.passing = tiling_bytes(shape, sizing->settings->tmpfile);
+    double most = order.passing;
+    for (int id = 0; id < KERNEL_COUNT; id++) // one kernel's work space exists at a time
+        if (settings_has_kernel(sizing->settings, (KernelId)id))
+            most = fmax(most, session_bytes(shape, (KernelId)id, true));
+    return order.kept + most;
+}
+
+static double bytes_beside_tuples(const Sizing *sizing, const JobShape *shape, double list_bytes) {
+    if (sizing->settings->command == COMMAND_VALIDATE)
         return session_bytes(shape, shape->weighted ? KERNEL_SSSP : KERNEL_BFS, false);
     Footprint graph = engine_for(shape)->footprint(shape);
-    double most = fmax(graph.passing, shape->tiled ? tiling_bytes(shape) : 0);
-    for (int id = 0; id < KERNEL_COUNT; id++) // one kernel's work space exists at a time
-        if (settings_has_kernel(settings, (KernelId)id))
-            most = fmax(most, session_bytes(shape, (KernelId)id, true));
-    return graph.kept + most;
+    double freed = sizing_gives_up_list(sizing->settings, shape) ? list_bytes : 0;
+    return graph.kept + fmax(graph.passing, bytes_for_kernels(sizing, shape) - freed);
 }
 
 double sizing_estimate(const Sizing *sizing, const JobShape *shape) {
     Footprint tuples = tuple_list_footprint(shape, sizing->tuples_on_disk);
     return process_bytes(sizing) + tuples.kept +
-           fmax(tuples.passing, bytes_beside_tuples(sizing->settings, shape));
+           fmax(tuples.passing, bytes_beside_tuples(sizing, shape, tuples.kept));
+}
+
+int sizing_disk_passes(const Settings *settings, const JobShape *shape) {
+    int passes = KERNEL_1_PASSES + settings->reusefile;
+    if (settings->tuple_source != SOURCE_LIST)
+        return passes;
+    if (shape->tiled)
+        passes += has_rows(shape) ? 2 : 1;
+    for (KernelId id = 0; id < KERNEL_COUNT; id++)
+        if (settings_has_kernel(settings, id) && !(id == KERNEL_BFS && has_rows(shape)))
+            passes += kernel_takes_keys(id) && settings->validation == VALIDATE_ALL
+                          ? (int)settings->keys
+                          : 1;
+    return passes;
 }
 
 int sizing_largest_scale(const Sizing *sizing, double bytes) {
+    Sizing limited = *sizing;
+    limited.rank_bytes = bytes;
     Recipe recipe = settings_recipe(sizing->settings);
     for (recipe.scale = LARGEST_SCALE; recipe.scale > 0; recipe.scale--) {
         Problem ignored = {0};
         if (!recipe_check(&recipe, &ignored))
             continue;
-        JobShape shape = sizing_generated_shape(sizing, recipe.scale);
+        JobShape shape = sizing_generated_shape(&limited, recipe.scale);
         if (sizing_estimate(sizing, &shape) <= bytes)
             break;
     }

@@ -1,9 +1,6 @@
-// Reorders the tuples for validation, which looks up both ends of every one, 64 times over. Kernel
-// 1 must already have had the list in the generator's order.
-//
-// Ranks too many to copy all the marks first trade their tuples, so that most lie in their rank's
-// block of the adjacency matrix (blocks.h) and need no message. Then neighbours in the list
-// get nearby labels, and find their marks in the cache.
+// Reorders a rank's tuples for a validator that has a copy of all the marks, and looks up both ends
+// of every tuple, 64 times over. Neighbours in the list get nearby labels, and so find their marks
+// in the cache. Kernel 1 must already have had the list in the generator's order.
 #pragma once
 
 #include "base/footprint.h"
@@ -13,8 +10,8 @@
 #include "comm/partition.h"
 #include "tuples/tuple_list.h"
 
-// Collective, though only a rank that fails to write returns false. The list is in memory or in a
-// scratch file: a reused edge file is never written.
-bool tuple_list_tile(TupleList *list, const Group *group, const Partition *labels,
+// Collective. The list is in memory or in a scratch file: a reused edge file is never written.
+// Fails unless the reordered tuples are those that were stored.
+bool tuple_list_tile(const TupleList *list, const Group *group, const Partition *labels,
                      Progress *progress, Problem *problem);
-double tiling_bytes(const JobShape *shape);
+double tiling_bytes(const JobShape *shape, bool in_file);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/problem.h"
+#include "tuples/column_file.h"
 #include "tuples/tuple_list.h"
 
 #include <limits.h>
@@ -10,8 +11,7 @@
 typedef enum { COLUMN_TUPLES, COLUMN_WEIGHTS } Column;
 
 typedef struct TupleFile {
-    int descriptors[2]; // by Column; -1 if not open
-    int64_t first;      // where this rank's run begins in them, in tuples
+    ColumnFile *columns[2]; // by Column; NULL if not open
     char path[PATH_MAX];
 } TupleFile;
 
@@ -30,11 +30,20 @@ typedef struct {
 ColumnPath column_path(const char *path, Column column);
 
 // With no column open yet.
-TupleFile *tuple_file_create(const char *path, int64_t first);
+TupleFile *tuple_file_create(const char *path);
 
 // Gives a list that has its counts room for its tuples: in memory if `scratch_path` is NULL, else
 // in nameless files beside that path. Not collective. Destroy the list even if it fails.
 bool tuple_list_make_room(TupleList *list, const char *scratch_path, Problem *problem);
 
-// Stores a span at `begin` of this rank's run. Any thread may call it. Returns 0 or an errno value.
+// Any thread may call these, once for each tuple. The first stores a span at `begin` of this rank's
+// run, and returns 0 or an errno value. The second only adds it to the list's origin.
 int tuple_list_write(const TupleList *list, size_t begin, TupleSpan span);
+void tuple_list_note(const TupleList *list, size_t begin, TupleSpan span);
+
+// To reorder the list: forget whole blocks (column_file.h), then store other tuples there.
+void tuple_list_forget(const TupleList *list, size_t begin, size_t end);
+int tuple_list_overwrite(const TupleList *list, size_t begin, TupleSpan span);
+
+// After the last write: whether the file system has taken them all. Not collective.
+bool tuple_list_flush(const TupleList *list, Problem *problem);

@@ -1,4 +1,5 @@
-// The tuple list. Each rank holds one run of it, in memory or in a file, and reads it in spans.
+// The tuple list. Each rank holds one run of it, and reads it in spans: from memory, from a file,
+// or, once kernel 1 is over, from the generator again.
 #pragma once
 
 #include "generator/tuple.h"
@@ -8,18 +9,34 @@
 
 enum { TUPLE_SPAN = 4096 };
 
+// See digest.h.
 typedef struct {
-    int64_t total;   // tuples on all ranks
-    int64_t first;   // index in the whole list of this rank's first tuple
-    size_t count;    // tuples on this rank
-    size_t in_block; // so many of the first are known to lie in this rank's block; see tiling.h
+    uint64_t edges, weights;
+} Digest;
+
+// Where this rank's run came from, and what it was when first stored.
+typedef struct {
+    Digest digest;
+    uint64_t fingerprint;        // this rank's part
+    struct Generator *generator; // NULL for a graph from a file
+    uint64_t generating_ns;      // summed over the threads
+    Digest regenerated;          // in the current pass
+    uint64_t bytes_read;         // from a file that is closed by now
+} TupleOrigin;
+
+typedef struct {
+    int64_t total; // tuples on all ranks
+    int64_t first; // index in the whole list of this rank's first tuple
+    size_t count;  // tuples on this rank
     bool weighted;
-    Tuple *tuples; // NULL when the list is in a file
+    bool regenerates; // the list is no longer stored
+    Tuple *tuples;    // NULL unless the list is in memory
     float *weights;
-    struct TupleFile *file; // NULL when the list is in memory
+    struct TupleFile *file; // NULL unless the list is in a file
+    TupleOrigin *origin;    // NULL for a list that only points at its maker's arrays
 } TupleList;
 
-// Where a span read from a file lands.
+// Where a span lands that is not in memory.
 typedef struct {
     Tuple tuples[TUPLE_SPAN];
     float weights[TUPLE_SPAN];
@@ -31,6 +48,11 @@ typedef struct {
     size_t count;
 } TupleSpan;
 
-// This rank's tuples [begin, end), at most TUPLE_SPAN of them. Any thread may call it.
+// This rank's tuples [begin, end), at most TUPLE_SPAN of them. Any thread may call it. A file that
+// does not give back what was written to it ends the job.
 TupleSpan tuple_list_read(const TupleList *list, size_t begin, size_t end, bool with_weights,
                           TupleBuffer *buffer);
+
+// Validation calls it after reading each of this rank's tuples once. Ends the job if they were
+// generated again, and are not those that were stored.
+void tuple_list_end_pass(const TupleList *list, bool with_weights);

@@ -1,5 +1,6 @@
 #include "tuples/tuple_store.h"
 
+#include "base/atomic.h"
 #include "base/atomic_file.h"
 #include "base/memory.h"
 #include "base/numbers.h"
@@ -7,18 +8,18 @@
 #include "base/scratch.h"
 #include "comm/group.h"
 #include "generator/generator.h"
+#include "tuples/digest.h"
 #include "tuples/graph_writer.h"
 #include "tuples/tuple_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#define XXH_INLINE_ALL
-#include <xxhash.h>
 
 // Between rounds the ranks show progress and learn of each other's failures.
 enum { MOST_ROUNDS = 64, SMALLEST_ROUND = 1 << 22 };
@@ -26,7 +27,6 @@ enum { MOST_ROUNDS = 64, SMALLEST_ROUND = 1 << 22 };
 // One pass of the generator over this rank's run, which either stores or compares its tuples.
 typedef struct {
     const TupleList *list;
-    const Generator *generator;
     bool compare;
     Column column;      // the one to compare
     size_t round_begin; // in this rank's run
@@ -40,15 +40,16 @@ static uint64_t generate_span(void *context, size_t begin, size_t end) {
     size_t first = pass->round_begin + begin;
     SCRATCH(TupleBuffer, fresh, 1);
     TupleSpan span = {fresh->tuples, fresh->weights, end - begin};
-    generator_fill(pass->generator, list->first + (int64_t)first, span.count, fresh->tuples,
+    double began = omp_get_wtime();
+    generator_fill(list->origin->generator, list->first + (int64_t)first, span.count, fresh->tuples,
                    list->weighted ? fresh->weights : NULL);
-    if (pass->compare) {
-        SCRATCH(TupleBuffer, buffer, 1);
-        TupleSpan stored = tuple_list_read(list, first, first + span.count,
-                                           pass->column == COLUMN_WEIGHTS, buffer);
-        return memcmp(span_column(stored, pass->column), span_column(span, pass->column),
-                      span.count * column_size(pass->column)) != 0;
-    }
+    if (pass->column == COLUMN_TUPLES)
+        ADD_SHARED(&list->origin->generating_ns, (uint64_t)(1e9 * (omp_get_wtime() - began)));
+    if (pass->compare && pass->column == COLUMN_TUPLES)
+        tuple_list_note(list, first, span);
+    if (pass->compare)
+        return !column_file_holds(list->file->columns[pass->column], first, first + span.count,
+                                  span_column(span, pass->column));
     int error = tuple_list_write(list, first, span);
     if (error)
         __atomic_store_n(&pass->write_error, error, __ATOMIC_RELAXED);
@@ -71,14 +72,15 @@ static bool run_pass(Pass *pass, const Group *group, const char *phase, Progress
     return !failed;
 }
 
-static bool fill_list(TupleList *list, const Group *group, const Generator *generator,
-                      const char *scratch_path, Progress *progress, Problem *problem) {
-    tuple_list_make_room(list, scratch_path, problem);
+static bool fill_list(const TupleList *list, const Group *group, Progress *progress,
+                      Problem *problem) {
     if (!share_problem(group, problem))
         return false;
-    Pass pass = {.list = list, .generator = generator};
-    if (!run_pass(&pass, group, "generating", progress) && pass.write_error)
-        problem_cannot_write(problem, scratch_path, pass.write_error);
+    Pass pass = {.list = list};
+    if (run_pass(&pass, group, "generating", progress))
+        tuple_list_flush(list, problem);
+    else if (pass.write_error)
+        problem_cannot_write(problem, list->file->path, pass.write_error);
     return share_problem(group, problem);
 }
 
@@ -86,12 +88,15 @@ static bool open_reused_column(const TupleList *list, Column column, const char 
                                Problem *problem) {
     struct stat status;
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK); // a pipe must not block
-    list->file->descriptors[column] = descriptor;
-    if (descriptor < 0 || fstat(descriptor, &status) != 0)
+    if (descriptor < 0)
         return problem_cannot_read(problem, path, strerror(errno));
-    if (!S_ISREG(status.st_mode))
+    if (fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode)) {
+        close(descriptor);
         return problem_set(problem, STATUS_USAGE, "cannot reuse %s: it is not a regular file",
                            path);
+    }
+    list->file->columns[column] =
+        column_file_create(descriptor, path, column_size(column), list->first, list->count);
     int64_t bytes = list->total * (int64_t)column_size(column);
     if (status.st_size != bytes)
         return problem_set(problem, STATUS_USAGE,
@@ -126,11 +131,9 @@ static bool reuse_column(Pass *pass, const Group *group, const Generation *gener
                        path.text);
 }
 
-static bool reuse_file(TupleList *list, const Group *group, const Generation *generation,
-                       const Generator *generator, const char *path, Progress *progress,
-                       Problem *problem) {
-    list->file = tuple_file_create(path, list->first);
-    Pass tuples = {.list = list, .generator = generator, .compare = true, .column = COLUMN_TUPLES};
+static bool reuse_file(const TupleList *list, const Group *group, const Generation *generation,
+                       Progress *progress, Problem *problem) {
+    Pass tuples = {.list = list, .compare = true, .column = COLUMN_TUPLES};
     Pass weights = tuples;
     weights.column = COLUMN_WEIGHTS;
     return reuse_column(&tuples, group, generation, progress, problem) &&
@@ -145,48 +148,94 @@ bool tuple_list_generate(TupleList *list, const Group *group, const Generation *
                         .first = (int64_t)first,
                         .count = share_begin(total, group->size, group->rank + 1) - first,
                         .weighted = generation->weighted};
-    Generator *generator = generator_create(&generation->recipe, generation->simd);
-    bool made =
-        storage.path && storage.reuse
-            ? reuse_file(list, group, generation, generator, storage.path, progress, problem)
-            : fill_list(list, group, generator, storage.path, progress, problem);
-    generator_destroy(generator);
+    bool reuses = storage.path && storage.reuse;
+    if (reuses) {
+        list->origin = NEW(TupleOrigin);
+        list->file = tuple_file_create(storage.path);
+    } else {
+        tuple_list_make_room(list, storage.path, problem);
+    }
+    list->origin->generator = generator_create(&generation->recipe, generation->simd);
+    bool made = reuses ? reuse_file(list, group, generation, progress, problem)
+                       : fill_list(list, group, progress, problem);
     if (!made)
         tuple_list_destroy(list);
     return made;
 }
 
-void tuple_list_destroy(TupleList *list) {
-    for (size_t i = 0; list->file && i < COUNT_OF(list->file->descriptors); i++)
-        if (list->file->descriptors[i] >= 0)
-            close(list->file->descriptors[i]);
+static ReadCost cost_of_column(const TupleList *list, Column column) {
+    return column_file_cost(list->file ? list->file->columns[column] : NULL);
+}
+
+uint64_t tuple_list_bytes_read(const TupleList *list) {
+    return list->origin->bytes_read + cost_of_column(list, COLUMN_TUPLES).bytes +
+           cost_of_column(list, COLUMN_WEIGHTS).bytes;
+}
+
+static void release_storage(TupleList *list) {
+    for (size_t i = 0; list->file && i < COUNT_OF(list->file->columns); i++)
+        column_file_destroy(list->file->columns[i]);
     free(list->file);
     array_destroy(list->tuples);
     array_destroy(list->weights);
+    list->file = NULL;
+    list->tuples = NULL;
+    list->weights = NULL;
+}
+
+void tuple_list_destroy(TupleList *list) {
+    release_storage(list);
+    if (list->origin)
+        generator_destroy(list->origin->generator);
+    free(list->origin);
     *list = (TupleList){0};
 }
 
-static uint64_t fingerprint_span(void *context, size_t begin, size_t end) {
-    const TupleList *list = context;
-    SCRATCH(TupleBuffer, buffer, 1);
-    TupleSpan span = tuple_list_read(list, begin, end, false, buffer);
-    uint64_t sum = 0;
-    for (size_t i = 0; i < span.count; i++) {
-        int64_t words[] = {list->first + (int64_t)(begin + i), tuple_u(span.tuples[i]),
-                           tuple_v(span.tuples[i])};
-        sum += XXH3_64bits(words, sizeof words);
-    }
-    return sum;
+PassTimes tuple_list_pass_times(const TupleList *list, const Group *group) {
+    ReadCost tuples = cost_of_column(list, COLUMN_TUPLES);
+    double ns = (double)(tuples.ns + cost_of_column(list, COLUMN_WEIGHTS).ns);
+    double passes = (double)tuples.bytes / (double)(max_size(list->count, 1) * sizeof(Tuple));
+    double a_second = 1e9 * omp_get_max_threads();
+    return (PassTimes){group_largest(group, passes > 0 ? ns / passes / a_second : 0),
+                       group_largest(group, (double)list->origin->generating_ns / a_second)};
+}
+
+void tuple_list_regenerate(TupleList *list) {
+    list->origin->bytes_read = tuple_list_bytes_read(list);
+    release_storage(list);
+    list->regenerates = true;
+}
+
+typedef struct {
+    const TupleList *list;
+    Digest found;
+} Review;
+
+static uint64_t review_span(void *context, size_t begin, size_t end) {
+    Review *review = context;
+    digest_add(&review->found, tuple_list_read(review->list, begin, end, true, NULL));
+    return 0;
+}
+
+bool tuple_list_is_intact(const TupleList *list, const Group *group, Problem *problem) {
+    Review review = {.list = list};
+    parallel_for(list->file ? 0 : list->count, TUPLE_SPAN, review_span, &review);
+    if (!list->file && memcmp(&review.found, &list->origin->digest, sizeof(Digest)) != 0)
+        problem_tuples_changed(problem);
+    return share_problem(group, problem);
 }
 
 uint64_t tuple_list_fingerprint(const TupleList *list, const Group *group) {
-    TupleList own = *list;
-    return group_total(group, parallel_for(own.count, TUPLE_SPAN, fingerprint_span, &own));
+    return group_total(group, list->origin->fingerprint);
 }
 
 Footprint tuple_list_footprint(const JobShape *shape, bool in_file) {
-    double a_tuple = (double)(sizeof(Tuple) + (shape->weighted ? sizeof(float) : 0));
+    double count = shape->tuples / shape->ranks;
+    double kept = 0;
+    for (int column = 0; column <= shape->weighted; column++) {
+        size_t size = column_size((Column)column);
+        kept += in_file ? column_file_bytes(size, count, shape->threads) : count * (double)size;
+    }
     const double buffers = 2; // of a thread: for what it reads, and what it makes of that
-    return (Footprint){.kept = in_file ? 0 : shape->tuples / shape->ranks * a_tuple,
-                       .passing = buffers * sizeof(TupleBuffer) * shape->threads};
+    return (Footprint){kept, buffers * sizeof(TupleBuffer) * shape->threads};
 }

@@ -28,7 +28,24 @@ bool tuple_list_generate(TupleList *list, const Group *group, const Generation *
                          TupleStorage storage, Progress *progress, Problem *problem);
 void tuple_list_destroy(TupleList *list);
 
-// Collective. The sum of an XXH3 of each (index, tuple); weights are no part of it.
+// Collective. Whether a list in memory still holds what was stored. A file is checked as it is
+// read.
+bool tuple_list_is_intact(const TupleList *list, const Group *group, Problem *problem);
+
+// Collective. Seconds for one pass over the list on the slowest rank, as measured so far.
+typedef struct {
+    double reading; // 0 for a list in memory
+    double generating;
+} PassTimes;
+PassTimes tuple_list_pass_times(const TupleList *list, const Group *group);
+
+// Gives up the memory or files of a generated list. From now on, reading makes its tuples again.
+void tuple_list_regenerate(TupleList *list);
+
+// From files, by this rank.
+uint64_t tuple_list_bytes_read(const TupleList *list);
+
+// Collective. The sum of an XXH3 of each (index, tuple) as first stored, without weights.
 uint64_t tuple_list_fingerprint(const TupleList *list, const Group *group);
 
 Footprint tuple_list_footprint(const JobShape *shape, bool in_file);

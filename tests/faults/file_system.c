@@ -65,10 +65,11 @@ MOCK(ssize_t, pread, (int descriptor, void *data, size_t bytes, off_t offset)) {
     return REAL(pread)(descriptor, data, bytes, offset);
 }
 
-// The process that creates a file sees the truth, so only names that it did not create go stale.
+// The process that creates the files sees the truth.
 MOCK(int, open, (const char *path, int flags, ...)) {
     static struct { char name[256], file[32]; } seen[16];
     static size_t seen_count;
+    static bool is_creator;
     va_list rest;
     va_start(rest, flags);
     mode_t mode = flags & O_CREAT ? va_arg(rest, mode_t) : 0;
@@ -76,7 +77,8 @@ MOCK(int, open, (const char *path, int flags, ...)) {
     const char *suffix = strrchr(path, '.');
     if (!setting("STALE_NAMES") || !suffix || strcmp(suffix, ".partial") != 0)
         return REAL(open)(path, flags, mode);
-    for (size_t i = 0; i < seen_count; i++)
+    is_creator |= (flags & O_CREAT) != 0;
+    for (size_t i = 0; i < seen_count && !is_creator; i++)
         if (strcmp(seen[i].name, path) == 0)
             return REAL(open)(seen[i].file, flags, mode);
     int file = REAL(open)(path, O_PATH);

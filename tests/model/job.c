@@ -42,7 +42,6 @@ static void take_paths_of(const JobShape *job) {
     shrink_if_above(job->vertices - 1, HIGHEST_VECTOR_LABEL);
     shrink_if_above(job->ranks, MOST_TABLE_COPIES);
     shrink_if_above(job->ranks, FEW_MEMBERS);
-    shrink_if_above(job->ranks, MOST_RANKS_FOR_BLOCKS);
     shrink_if_above(job->ranks, MOST_PRIVATE_COUNTS);
     shrink_if_above(job->ranks + 1.0, FEWEST_RANKS_FOR_RELAY);
 }

@@ -3,10 +3,12 @@
 #include "base/memory.h"
 #include "comm/ask_owners.h"
 #include "tests/support/defaults.h"
+#include "tests/support/test_files.h"
 #include "tests/support/test_results.h"
 #include "tuples/tiling.h"
 #include "tuples/tuple_file.h"
 #include "tuples/tuple_store.h"
+#include "validate/adjacency.h"
 #include "validate/bfs_check.h"
 
 #include <stdlib.h>
@@ -35,59 +37,60 @@ static void assert_facts(const Subject *subject, int64_t root, const int64_t *pa
     free(depths);
 }
 
-// A copy of the subject's tuples as a run of many keys has them.
-static TupleList tiled_tuples(const Subject *subject) {
+// A stored copy of the subject's tuples.
+static TupleList stored_tuples(const Subject *subject) {
     const TupleList *own = &subject->tuples;
     TupleList list = {.total = own->total, .count = own->count};
     assert_true(tuple_list_make_room(&list, NULL, &(Problem){0}));
     assert_int_equal(tuple_list_write(&list, 0, (TupleSpan){own->tuples, NULL, own->count}), 0);
-    assert_true(tuple_list_tile(&list, &subject->group, &subject->partition, NULL, &(Problem){0}));
     return list;
 }
 
-static void assert_accepted(Subject *subject, int64_t root) {
-    int64_t *parents = serial_bfs_parents(&subject->graph, root);
-    const int64_t *own = parents + subject->own;
-    BfsFacts facts;
-    Failure failure;
-    assert_true(validate_bfs(&subject->validator, root, own, &facts, &failure));
-    assert_facts(subject, root, parents, facts);
-    Validator plain = subject->validator;
-    TupleList tiled = tiled_tuples(subject);
-    plain.simd = SIMD_SCALAR;
-    plain.tuples = &tiled;
-    assert_true(validate_bfs(&plain, root, own, &facts, &failure));
-    assert_facts(subject, root, parents, facts);
-    tuple_list_destroy(&tiled);
-    assert_true(measure_bfs(&subject->validator, root, own, &facts, &failure));
-    assert_facts(subject, root, parents, facts);
-    free(parents);
-}
+typedef enum { AS_GIVEN, TILED, TILED_SCALAR, FROM_ROWS, WAY_COUNT } Way;
 
-static Failure verdict_by(Simd simd, const TupleList *tuples, const Subject *subject, int64_t root,
-                          const int64_t *parents) {
+static Failure verdict_by(Way way, const Subject *subject, int64_t root, const int64_t *parents) {
     Validator validator = subject->validator;
-    validator.tuples = tuples;
-    validator.simd = simd;
+    TupleList list = stored_tuples(subject);
+    Adjacency *rows = NULL;
+    validator.tuples = &list;
+    validator.simd = way == TILED_SCALAR ? SIMD_SCALAR : simd_best();
+    if (way == FROM_ROWS)
+        assert_true(adjacency_create(&rows, &validator, NULL, &(Problem){0}));
+    else if (way != AS_GIVEN)
+        assert_true(
+            tuple_list_tile(&list, &subject->group, &subject->partition, NULL, &(Problem){0}));
+    validator.adjacency = rows;
     BfsFacts facts;
     Failure failure = {0};
     bool valid = validate_bfs(&validator, root, parents + subject->own, &facts, &failure);
     assert_int_equal(valid, failure.defect == DEFECT_NONE);
-    free(facts.level_sizes);
+    assert_int_equal(rows != NULL, way == FROM_ROWS && failure.defect != DEFECT_TUPLE_OUTSIDE);
+    if (valid)
+        assert_facts(subject, root, parents, facts);
+    adjacency_destroy(rows);
+    tuple_list_destroy(&list);
     return failure;
 }
 
 static Failure verdict(const Subject *subject, int64_t root, const int64_t *parents) {
-    Failure failure = verdict_by(simd_best(), &subject->tuples, subject, root, parents);
-    TupleList tiled = tiled_tuples(subject);
-    for (int plain = 0; plain < 2; plain++) {
-        Failure other =
-            verdict_by(plain ? SIMD_SCALAR : simd_best(), &tiled, subject, root, parents);
+    Failure failure = verdict_by(AS_GIVEN, subject, root, parents);
+    bool tiles = vertex_table_is_copied(subject->group.size);
+    for (Way way = tiles ? TILED : FROM_ROWS; way < WAY_COUNT; way++) {
+        Failure other = verdict_by(way, subject, root, parents);
         assert_int_equal(failure.defect, other.defect);
         assert_int_equal(failure.vertex, other.vertex);
     }
-    tuple_list_destroy(&tiled);
     return failure;
+}
+
+static void assert_accepted(Subject *subject, int64_t root) {
+    int64_t *parents = serial_bfs_parents(&subject->graph, root);
+    BfsFacts facts;
+    assert_int_equal(verdict(subject, root, parents).defect, DEFECT_NONE);
+    assert_true(
+        measure_bfs(&subject->validator, root, parents + subject->own, &facts, &(Failure){0}));
+    assert_facts(subject, root, parents, facts);
+    free(parents);
 }
 
 static void correct_trees_pass_with_their_facts(void **state) {
@@ -205,6 +208,42 @@ static void each_corruption_names_its_rule_and_vertex(void **state) {
     subject_destroy(subject);
 }
 
+// A path of five hangs from the root, vertex 6 is unreached, and repeats make the row of vertex 2
+// the longest. Its level is then checked by counting, so each added tuple tries another side of
+// that.
+static void every_added_tuple_is_judged_by_its_levels(void **state) {
+    (void)state;
+    TestEdge edges[] = {{1, 0, 0}, {2, 1, 0}, {3, 2, 0}, {4, 3, 0}, {5, 4, 0},
+                        {2, 1, 0}, {2, 3, 0}, {2, 2, 0}, {6, 6, 0}, {0}};
+    const int64_t parents[] = {0, 0, 1, 2, 3, 4, -1};
+    for (int u = 0; u <= 6; u++) {
+        for (int v = 0; v <= 6; v++) {
+            edges[COUNT_OF(edges) - 1] = (TestEdge){u, v, 0};
+            Subject *subject = subject_create(graph_of_edges(7, edges, COUNT_OF(edges)));
+            Defect expected = abs(u - v) > 1 ? DEFECT_LEVELS_APART : DEFECT_NONE;
+            assert_int_equal(verdict(subject, 0, parents).defect,
+                             (u == 6) != (v == 6) ? DEFECT_LEFT_OUT : expected);
+            subject_destroy(subject);
+        }
+    }
+}
+
+static void rows_of_other_tuples_than_were_stored_are_refused(void **state) {
+    (void)state;
+    Subject *subject = subject_create(scrambled_path(10, 200));
+    TupleList list = stored_tuples(subject);
+    Validator validator = subject->validator;
+    validator.tuples = &list;
+    if (subject->group.rank == 0)
+        list.tuples[3] = tuple_make(0, 0);
+    Adjacency *rows = NULL;
+    Problem problem = {0};
+    assert_false(adjacency_create(&rows, &validator, NULL, &problem));
+    assert_contains(problem.message, "not those that were stored");
+    tuple_list_destroy(&list);
+    subject_destroy(subject);
+}
+
 static void a_tuple_outside_the_partition_fails(void **state) {
     (void)state;
     const int64_t strangers[] = {10, ((int64_t)1 << 32) + 1};
@@ -274,6 +313,8 @@ int main(void) {
         cmocka_unit_test(a_long_path_takes_few_rounds_and_linear_work),
         cmocka_unit_test(a_long_cycle_beside_a_long_path_is_found),
         cmocka_unit_test(each_corruption_names_its_rule_and_vertex),
+        cmocka_unit_test(every_added_tuple_is_judged_by_its_levels),
+        cmocka_unit_test(rows_of_other_tuples_than_were_stored_are_refused),
         cmocka_unit_test(a_tuple_outside_the_partition_fails),
         cmocka_unit_test(random_changes_are_judged_as_the_definition_says),
     };

@@ -1,11 +1,10 @@
-// Tiling keeps every tuple with its weight, brings like labels together, and on many ranks
-// takes most tuples to their block.
+// Tiling keeps every tuple with its weight, and brings like labels together.
 #include "base/memory.h"
-#include "comm/ask_owners.h"
 #include "comm/group.h"
+#include "tests/support/defaults.h"
 #include "tests/support/mpi_tests.h"
+#include "tests/support/test_files.h"
 #include "tests/support/test_graphs.h"
-#include "tuples/blocks.h"
 #include "tuples/tiling.h"
 #include "tuples/tuple_file.h"
 #include "tuples/tuple_store.h"
@@ -23,10 +22,6 @@ static Tuple tuple_at(uint64_t index) {
     return tuple_make(first_label + u, first_label + (int64_t)(test_random(&seed) % LABELS));
 }
 
-static bool holds(LabelRange range, int64_t label) {
-    return label >= range.first && label < range.first + range.count;
-}
-
 static void check_tiling(const Group *group, size_t count, const char *scratch_path) {
     size_t total = count * (size_t)group->size;
     TupleList list = {.total = (int64_t)total, .count = count, .weighted = true};
@@ -40,8 +35,6 @@ static void check_tiling(const Group *group, size_t count, const char *scratch_p
     Partition labels = partition_make(first_label, LABELS, group->size);
     assert_true(tuple_list_tile(&list, group, &labels, NULL, &problem));
 
-    Blocks blocks = blocks_make(&labels, group->size);
-    MatrixBlock block = block_of_rank(&blocks, group->rank);
     uint32_t *times_met = allocate(total, sizeof *times_met);
     size_t out_of_half = 0; // whose v is in the other half of the labels than they are of the list
     for (size_t i = 0; i < count; i++) {
@@ -51,17 +44,13 @@ static void check_tiling(const Group *group, size_t count, const char *scratch_p
         Tuple expected = tuple_at(index);
         assert_true(index < total);
         assert_memory_equal(span.tuples, &expected, sizeof expected);
-        assert_true(i >= list.in_block ||
-                    (holds(block.u, tuple_u(expected)) && holds(block.v, tuple_v(expected))));
         times_met[index]++;
         out_of_half += (tuple_v(expected) - first_label < LABELS / 2) != (i < count / 2);
     }
     group_sum_narrow(group, times_met, total);
     for (size_t i = 0; i < total; i++)
         assert_int_equal(times_met[i], 1);
-    if (count > 100000 && !vertex_table_is_copied(group->size))
-        assert_in_range(list.in_block, count * 3 / 4, count);
-    else if (count > 100000 && group->rank == 0)
+    if (count > 100000 && !scratch_path && group->rank == 0)
         assert_in_range(out_of_half, 0, count / 10);
     free(times_met);
     tuple_list_destroy(&list);
@@ -73,32 +62,37 @@ static void tiling_only_changes_the_order(void **state) {
     Grid *grid = grid_create(MPI_COMM_WORLD, group_of(MPI_COMM_WORLD).size > 2 ? 2 : 1);
     for (size_t i = 0; i < COUNT_OF(counts); i++)
         check_tiling(&grid->all, counts[i], NULL);
-    check_tiling(&grid->all, 34000, getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
+    check_tiling(&grid->all, LONGEST_BLOCK + 34000, getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
     grid_destroy(grid);
 }
 
-static void blocks_cover_the_matrix_once_on_any_number_of_ranks(void **state) {
+static void tuples_that_changed_in_memory_fail(void **state) {
     (void)state;
-    for (int ranks = 1; ranks < 40; ranks++) {
-        Partition labels = partition_make(first_label, 29, ranks);
-        Blocks blocks = blocks_make(&labels, ranks);
-        for (int64_t cell = 0; cell < labels.count * labels.count; cell++) {
-            int64_t u = first_label + cell / labels.count;
-            int64_t v = first_label + cell % labels.count;
-            uint32_t owner = block_owner(&blocks, u, v);
-            assert_in_range(owner, 0, ranks - 1);
-            for (int rank = 0; rank < ranks; rank++) {
-                MatrixBlock block = block_of_rank(&blocks, rank);
-                assert_int_equal(holds(block.u, u) && holds(block.v, v), (uint32_t)rank == owner);
-            }
-        }
+    Group group = group_of(MPI_COMM_WORLD);
+    Generation generation = {recipe_standard(8), simd_best(), true};
+    Partition labels = partition_make(0, 1 << 8, group.size);
+    for (int change_weight = 0; change_weight < 2; change_weight++) {
+        TupleList list;
+        Problem before = {0};
+        Problem after = {0};
+        assert_true(
+            tuple_list_generate(&list, &group, &generation, (TupleStorage){0}, NULL, &before));
+        assert_true(tuple_list_is_intact(&list, &group, &before));
+        if (group.rank == group.size - 1 && change_weight)
+            list.weights[5] /= 2;
+        else if (group.rank == group.size - 1)
+            list.tuples[5].v_low ^= 1;
+        assert_false(tuple_list_is_intact(&list, &group, &before));
+        assert_false(tuple_list_tile(&list, &group, &labels, NULL, &after));
+        assert_contains(after.message, "not those that were stored");
+        tuple_list_destroy(&list);
     }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tiling_only_changes_the_order),
-        cmocka_unit_test(blocks_cover_the_matrix_once_on_any_number_of_ranks),
+        cmocka_unit_test(tuples_that_changed_in_memory_fail),
     };
     return run_mpi_tests(tests);
 }

@@ -1,8 +1,11 @@
+#include "base/memory.h"
 #include "base/numbers.h"
+#include "base/parallel.h"
 #include "generator/generator.h"
 #include "tests/support/defaults.h"
 #include "tests/support/mpi_tests.h"
 #include "tests/support/test_files.h"
+#include "tuples/column_file.h"
 #include "tuples/graph_writer.h"
 #include "tuples/input/input.h"
 
@@ -40,6 +43,7 @@ static void expect_generated(TupleList *list, const Group *group, const Recipe *
         }
     }
     assert_int_equal(tuple_list_fingerprint(list, group), group_total(group, fingerprint));
+    tuple_list_end_pass(list, true);
     generator_destroy(generator);
     tuple_list_destroy(list);
 }
@@ -97,18 +101,58 @@ static void a_temporary_list_leaves_a_file_of_its_name_alone(void **state) {
 // The file has a hole where the tuples before these would be.
 static void offsets_pass_four_gibibytes(void **state) {
     (void)state;
-    const size_t far = ((size_t)1 << 32) / sizeof(float) + 3;
+    const int64_t far = ((int64_t)1 << 32) + 3 + group_of(MPI_COMM_WORLD).rank;
+    TestPath path = test_path("far");
     Tuple tuple = tuple_make(1LL << 47, 5);
-    float weight = 0.25F;
-    TupleList list = {.weighted = true};
-    TupleBuffer buffer;
-    assert_true(tuple_list_make_room(&list, test_path("far").text, &(Problem){0}));
-    assert_int_equal(tuple_list_write(&list, far, (TupleSpan){&tuple, &weight, 1}), 0);
-    assert_int_equal(lseek(list.file->descriptors[COLUMN_TUPLES], 0, SEEK_END), (far + 1) * 12);
-    TupleSpan span = tuple_list_read(&list, far, far + 1, true, &buffer);
-    assert_memory_equal(span.tuples, &tuple, sizeof tuple);
-    assert_true(*span.weights == weight);
-    tuple_list_destroy(&list);
+    Tuple found;
+    ColumnFile *file = column_file_create(open(path.text, O_RDWR | O_CREAT, 0600), path.text,
+                                          sizeof tuple, far, 1);
+    assert_int_equal(column_file_write(file, 0, 1, &tuple), 0);
+    assert_true(size_of(path.text) >= (far + 1) * 12);
+    column_file_read(file, 0, 1, &found);
+    assert_memory_equal(&found, &tuple, sizeof tuple);
+    column_file_destroy(file);
+}
+
+static uint64_t count_wrong_items(void *file, size_t begin, size_t end) {
+    uint32_t items[TUPLE_SPAN];
+    uint64_t wrong = 0;
+    column_file_read(file, begin, end, items);
+    for (size_t i = begin; i < end; i++)
+        wrong += items[i - begin] != i;
+    return wrong;
+}
+
+// The spans straddle the blocks, and the threads all want the same block at once.
+static void threads_share_the_blocks_of_a_file(void **state) {
+    (void)state;
+    const size_t count = 12 * LONGEST_BLOCK + 77;
+    const size_t round = 50000;
+    TestPath path = test_path("blocks");
+    ColumnFile *file =
+        column_file_create(open(path.text, O_RDWR | O_CREAT, 0600), path.text, sizeof(uint32_t),
+                           (int64_t)count * group_of(MPI_COMM_WORLD).rank, count);
+    uint32_t *items = NEW_ARRAY(uint32_t, count);
+    for (uint32_t i = 0; i < count; i++)
+        items[i] = i;
+    for (size_t at = 0; at < count; at += round)
+        assert_int_equal(column_file_write(file, at, min_size(at + round, count), items + at), 0);
+    assert_int_equal(parallel_for(count, 1000, count_wrong_items, file), 0);
+    assert_in_range(column_file_cost(file).bytes, count * sizeof *items, 2 * count * sizeof *items);
+    array_destroy(items);
+    column_file_destroy(file);
+}
+
+static void a_list_that_is_given_up_makes_the_same_tuples_again(void **state) {
+    (void)state;
+    Group group = group_of(MPI_COMM_WORLD);
+    Generation generation = generation_at(11);
+    TupleList list;
+    assert_true(
+        tuple_list_generate(&list, &group, &generation, (TupleStorage){0}, NULL, &(Problem){0}));
+    tuple_list_regenerate(&list);
+    assert_null(list.tuples);
+    expect_generated(&list, &group, &generation.recipe);
 }
 
 static void flip_last_byte(const char *path) {
@@ -166,6 +210,22 @@ static void written_files_read_back(void **state) {
     }
 }
 
+static int files_created_by_mpi;
+
+int MPI_File_open(MPI_Comm comm, const char *filename, int amode, MPI_Info info, MPI_File *fh) {
+    files_created_by_mpi += (amode & MPI_MODE_CREATE) && access(filename, F_OK) != 0;
+    return PMPI_File_open(comm, filename, amode, info, fh);
+}
+
+static void mpi_creates_shared_files_so_that_striping_hints_apply(void **state) {
+    (void)state;
+    Group group = group_of(MPI_COMM_WORLD);
+    files_created_by_mpi = 0;
+    assert_string_equal(
+        generate(generation_at(6), (TupleStorage){test_path("striped").text, true}).message, "");
+    assert_int_equal(group_total(&group, (uint64_t)files_created_by_mpi), 2);
+}
+
 // The limit is on the last rank alone, and for a shared file shows only in the middle of writing.
 static void a_full_disk_on_one_rank_ends_all_and_destroys_nothing(void **state) {
     (void)state;
@@ -196,8 +256,11 @@ int main(void) {
         cmocka_unit_test(every_storage_holds_the_generators_tuples),
         cmocka_unit_test(a_temporary_list_leaves_a_file_of_its_name_alone),
         cmocka_unit_test(offsets_pass_four_gibibytes),
+        cmocka_unit_test(threads_share_the_blocks_of_a_file),
+        cmocka_unit_test(a_list_that_is_given_up_makes_the_same_tuples_again),
         cmocka_unit_test(a_reused_file_is_checked_to_its_last_byte),
         cmocka_unit_test(written_files_read_back),
+        cmocka_unit_test(mpi_creates_shared_files_so_that_striping_hints_apply),
         cmocka_unit_test(a_full_disk_on_one_rank_ends_all_and_destroys_nothing),
     };
     return run_mpi_tests(tests);

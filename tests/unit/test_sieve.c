@@ -24,8 +24,8 @@ static bool sift_one(Sieve *sieve, const uint8_t *marks, Tuple tuple, size_t pla
     Tuple tuples[2 * SIEVE_BLOCK];
     for (size_t i = 0; i < COUNT_OF(tuples); i++)
         tuples[i] = i == place ? tuple : tuple_make(FIRST, FIRST);
-    Windows windows = {{FIRST, VERTICES, marks}, {FIRST - 3, VERTICES + 3, marks - 3}};
-    return sieve(windows, tuples, COUNT_OF(tuples), out);
+    Window window = {FIRST, VERTICES, marks};
+    return sieve(window, tuples, COUNT_OF(tuples), out);
 }
 
 static void check_pair(Sieve *sieve, const uint8_t *marks, int64_t u, int64_t v, size_t place) {
@@ -49,9 +49,9 @@ static void check_full_span(Sieve *sieve, const uint8_t *marks) {
         int64_t u = FIRST + 512 + i * 37 % 512;
         tuples[i] = tuple_make(u, i % 5 == 0 ? u : FIRST + 512 + i * 101 % 509);
     }
-    Windows windows = {{FIRST, VERTICES, marks}, {FIRST, VERTICES, marks}};
+    Window window = {FIRST, VERTICES, marks};
     Sifted sifted;
-    assert_true(sieve(windows, tuples, TUPLE_SPAN, &sifted));
+    assert_true(sieve(window, tuples, TUPLE_SPAN, &sifted));
     uint64_t self_loops = 0;
     for (size_t i = 0; i < TUPLE_SPAN; i++) {
         int64_t u = tuple_u(tuples[i]);
@@ -67,8 +67,7 @@ static void check_full_span(Sieve *sieve, const uint8_t *marks) {
 }
 
 static void check_sieve(Sieve *sieve) {
-    uint8_t room[3 + VERTICES] = {0}; // the window of v begins earlier
-    uint8_t *marks = room + 3;
+    uint8_t marks[VERTICES];
     for (size_t i = 0; i < VERTICES; i++)
         marks[i] = (uint8_t)(i / 16);
     size_t place = 0;
@@ -77,14 +76,12 @@ static void check_sieve(Sieve *sieve) {
             check_pair(sieve, marks, FIRST + 16 * a + b / 3 % 16, FIRST + 16 * b + a / 3 % 16,
                        (place += 7) % 512);
     check_full_span(sieve, marks);
-    const int64_t outside[] = {0, FIRST - 4, FIRST + VERTICES, UINT32_MAX, FIRST + (1LL << 32)};
+    const int64_t outside[] = {0, FIRST - 1, FIRST + VERTICES, UINT32_MAX, FIRST + (1LL << 32)};
     for (size_t i = 0; i < 16 * COUNT_OF(outside); i++) {
         Sifted sifted;
         assert_false(sift_one(sieve, marks, tuple_make(outside[i / 16], FIRST), i, &sifted));
         assert_false(sift_one(sieve, marks, tuple_make(FIRST, outside[i / 16]), i, &sifted));
     }
-    assert_false(sift_one(sieve, marks, tuple_make(FIRST - 1, FIRST), 0, &(Sifted){0}));
-    assert_true(sift_one(sieve, marks, tuple_make(FIRST, FIRST - 1), 0, &(Sifted){0}));
 }
 
 static void every_sieve_on_every_pair_of_marks(void **state) {
