@@ -62,5 +62,10 @@ bool exchange_deliver(Exchange *exchange, bool more, Receiver *receive, void *co
 // `answers` gets one answer for each item, in outbox order. Equal items may share one.
 bool exchange_ask(Exchange *exchange, bool more, Answerer *answer, void *context, void *answers);
 
+// As exchange_deliver, but the items travel while the caller fills the next round. They are handed
+// over in a later call, at the latest in the one that returns false. Until then the caller uses the
+// exchange for nothing else, and gives the same receiver.
+bool exchange_stream(Exchange *exchange, bool more, Receiver *receive, void *context);
+
 // Collective. One round, after which the rider holds the sums and the largest of all members'.
 void exchange_deliver_with(Exchange *exchange, Rider *rider, Receiver *receive, void *context);

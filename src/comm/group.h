@@ -23,7 +23,7 @@ typedef struct {
     int size;
     size_t message_limit;      // most bytes in one message; MPI's counts are ints
     Traffic *traffic;          // may be NULL
-    const struct Lines *lines; // that exchanges relay their items along; NULL if they go straight
+    const struct Lines *lines; // that messages are relayed along; NULL if they go straight
 } Group;
 
 // Starts MPI and returns all ranks; and ends it, once they all have come.
@@ -49,11 +49,19 @@ typedef struct Lines {
     Group column; // member r is in row r
 } Lines;
 
+// What a guest has from its row, its column also has from a member of that row.
+static inline bool is_guest(const Lines *lines) {
+    return lines->row.rank >= lines->columns;
+}
+
 typedef struct {
     Group all;
     Lines lines; // set up only where `all.lines` points here
     Traffic traffic;
 } Grid;
+
+// A relayed item names its row in 16 bits.
+enum { MOST_RELAYED_ROWS = 1 << 16 };
 
 // `columns` is at most the number of ranks.
 Grid *grid_create(MPI_Comm comm, int columns);

@@ -3,7 +3,7 @@
 
 #include "comm/group.h"
 
-typedef enum { TAG_ITEMS = 2, TAG_ANSWERS, TAG_BLOCK, TAG_IN_TURN } MessageTag;
+typedef enum { TAG_ITEMS = 2, TAG_TO_RELAY, TAG_ANSWERS, TAG_BLOCK, TAG_IN_TURN } MessageTag;
 
 // Several messages, started together and finished together. It starts as {0}, and may be used again
 // once finished.

@@ -213,7 +213,7 @@ uint64_t sources_spread(Sources *sources, const SourceList *list, Exchange *exch
                  round.first += count)
                 total += parallel_for(count, chunk_of_edges(count), read, &round);
         } while (!posts_nothing &&
-                 exchange_deliver(exchange, round.first < edges, receive, context));
+                 exchange_stream(exchange, round.first < edges, receive, context));
     }
     return total;
 }

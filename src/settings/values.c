@@ -2,6 +2,7 @@
 #include "settings/values.h"
 
 #include "base/phrase.h"
+#include "comm/group.h"
 #include "settings/settings.h"
 #include "settings/spelling.h"
 #include "tuples/graph_format.h"
@@ -178,6 +179,8 @@ static bool parse_grid(const ValueType *type, const char *text, void *value, Pro
                 read_unsigned(text_trim(cross + 1), &columns) && columns >= 1 && columns <= INT_MAX;
     free(copy);
     *grid = (GridChoice){GRID_GIVEN, (int)rows, (int)columns};
+    if (good && columns > 1 && rows > MOST_RELAYED_ROWS)
+        return refuse(problem, "one column, or at most 65536 rows", text);
     return good || refuse(problem, "1d, auto, or rows by columns such as 8x4", text);
 }
 

@@ -13,29 +13,26 @@
 #include <simgrid/semaphore.h>
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
+// A send and its receive. Whichever comes first makes it, and it waits in a list for the other.
 typedef struct Message {
     struct Message *next;
     int tag;
+    bool sent;
     size_t bytes;
     double arrival;
-    char data[];
+    void *data, *buffer;
 } Message;
 
 typedef struct {
-    Message **from; // by sender, oldest first
-    sg_sem_t bell;  // rung for the sender that is awaited
-    int awaited;    // -1 if none
-    double sent_at; // when the outgoing link is next free
+    Message **from;   // by sender, oldest first
+    sg_sem_t bell;    // rung for the message that is awaited
+    Message *awaited; // or NULL
+    double sent_at;   // when the outgoing link is next free
 } Node;
-
-typedef struct {
-    void *buffer;
-    int sender;
-    int tag;
-} Receive;
 
 // One for all ranks, which SimGrid runs one at a time.
 typedef struct {
@@ -57,9 +54,8 @@ static Network *network(void) {
         shared.bandwidth = strtod(figures, NULL);
         shared.nodes = allocate((size_t)ranks, sizeof(Node));
         for (int rank = 0; rank < ranks; rank++)
-            shared.nodes[rank] = (Node){.from = allocate((size_t)ranks, sizeof(Message *)),
-                                        .bell = sg_sem_init(0),
-                                        .awaited = -1};
+            shared.nodes[rank] =
+                (Node){.from = allocate((size_t)ranks, sizeof(Message *)), .bell = sg_sem_init(0)};
     }
     return &shared;
 }
@@ -82,7 +78,17 @@ static int world_rank(MPI_Comm comm, int member) {
     return rank;
 }
 
-// The exchange sends only bytes, and finishes on one communicator before it starts on another.
+static Message *match(Node *receiver, int sender, int tag, bool sending) {
+    Message **link = &receiver->from[sender];
+    while (*link && ((*link)->tag != tag || (*link)->sent == sending))
+        link = &(*link)->next;
+    Message *message = *link ? *link : NEW(Message);
+    *link = *link ? message->next : message;
+    message->tag = tag;
+    return message;
+}
+
+// The exchange sends only bytes, and never has one tag under way on two communicators.
 int MPI_Isend(const void *buffer, int count, MPI_Datatype type, int member, int tag, MPI_Comm comm,
               MPI_Request *request) {
     const Network *net = network();
@@ -94,17 +100,13 @@ int MPI_Isend(const void *buffer, int count, MPI_Datatype type, int member, int 
     sender->sent_at =
         fmax(sender->sent_at, simgrid_get_clock()) + fmax(net->overhead, count / net->bandwidth);
 
-    Message *message = allocate(1, sizeof(Message) + (size_t)count);
-    *message = (Message){NULL, tag, (size_t)count, sender->sent_at + net->latency};
-    memcpy(message->data, buffer, message->bytes);
-    Message **end = &receiver->from[me];
-    while (*end)
-        end = &(*end)->next;
-    *end = message;
-    if (receiver->awaited == me) {
-        receiver->awaited = -1;
+    Message *message = match(receiver, me, tag, true);
+    message->sent = true;
+    message->bytes = (size_t)count;
+    message->arrival = sender->sent_at + net->latency;
+    message->data = memcpy(allocate(message->bytes, 1), buffer, message->bytes);
+    if (receiver->awaited == message)
         sg_sem_release(receiver->bell);
-    }
     *request = MPI_REQUEST_NULL;
     return MPI_SUCCESS;
 }
@@ -113,24 +115,10 @@ int MPI_Irecv(void *buffer, int count, MPI_Datatype type, int member, int tag, M
               MPI_Request *request) {
     if (!network())
         return PMPI_Irecv(buffer, count, type, member, tag, comm, request);
-    Receive *receive = NEW(Receive);
-    *receive = (Receive){buffer, world_rank(comm, member), tag};
-    *request = (MPI_Request)receive;
+    Message *message = match(&network()->nodes[own_rank()], world_rank(comm, member), tag, false);
+    message->buffer = buffer;
+    *request = (MPI_Request)message;
     return MPI_SUCCESS;
-}
-
-static Message *await_message(Node *node, const Receive *receive) {
-    for (;;) {
-        for (Message **link = &node->from[receive->sender]; *link; link = &(*link)->next) {
-            Message *message = *link;
-            if (message->tag == receive->tag) {
-                *link = message->next;
-                return message;
-            }
-        }
-        node->awaited = receive->sender;
-        sg_sem_acquire(node->bell);
-    }
 }
 
 int MPI_Waitall(int count, MPI_Request requests[], MPI_Status *statuses) {
@@ -143,13 +131,16 @@ int MPI_Waitall(int count, MPI_Request requests[], MPI_Status *statuses) {
     for (int i = 0; i < count; i++) {
         if (requests[i] == MPI_REQUEST_NULL)
             continue;
-        Receive *receive = (Receive *)requests[i];
-        Message *message = await_message(node, receive);
-        memcpy(receive->buffer, message->data, message->bytes);
+        Message *message = (Message *)requests[i];
+        node->awaited = message;
+        if (!message->sent)
+            sg_sem_acquire(node->bell);
+        node->awaited = NULL;
+        memcpy(message->buffer, message->data, message->bytes);
         link_free += (double)message->bytes / net->bandwidth;
         done = fmax(done, fmax(link_free, message->arrival));
+        free(message->data);
         free(message);
-        free(receive);
     }
     if (done > simgrid_get_clock())
         sg_actor_sleep_for(done - simgrid_get_clock());

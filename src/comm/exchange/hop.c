@@ -14,15 +14,23 @@ typedef struct Notice {
 Hop hop_lay_out(Room *room, const Group *group, HopSizes sizes) {
     const size_t members = (size_t)group->size;
     const size_t capacity = sizes.capacity;
+    const size_t with_inbox = capacity + hop_inbox_capacity(capacity);
     Hop hop = {.group = *group, .answer_size = sizes.answer_size};
-    hop.outbox = piles_lay_out(room, sizes.item_size, sizes.capacity, members, sizes.threads);
+    Piles *outbox = &hop.outbox;
+    *outbox = piles_lay_out_counters(room, sizes.item_size, capacity, members, sizes.threads);
+    outbox->first_pile = (size_t)group->rank + 1;
+    outbox->tagging = sizes.tagging;
+    outbox->sorted = room_array(room, with_inbox, piles_sorted_size(outbox), false);
+    if (sizes.tagging != TAKES_TAGS) // without tags, the sort may swap it with `sorted`
+        outbox->items = room_array(room, sizes.tagging == UNTAGGED ? with_inbox : capacity,
+                                   sizes.item_size, false);
+    if (sizes.tagging != TAKES_TAGS || sizes.answer_size)
+        outbox->pile_of = ROOM_ARRAY(room, uint32_t, capacity);
+    hop.answers = room_array(room, with_inbox, sizes.answer_size, false);
     hop.counts_out = ROOM_ARRAY(room, uint32_t, members);
     hop.counts_in = ROOM_ARRAY(room, uint32_t, members);
     hop.notices = ROOM_ARRAY(room, Notice, 2 * members);
     hop.merged = ROOM_ARRAY(room, uint32_t, sizes.answer_size ? capacity : 0);
-    hop.inbox = room_array(room, capacity, sizes.item_size, false);
-    hop.answers_out = room_array(room, capacity, sizes.answer_size, false);
-    hop.answers_in = room_array(room, capacity, sizes.answer_size, false);
     // The transfers grow to a send and a receive for each member, and a receive of its answers.
     room->bytes += 3.0 * (double)(members * sizeof(MPI_Request));
     return hop;
@@ -57,115 +65,128 @@ static void swap_notices(Hop *hop, Rider *rider) {
     *rider = all;
 }
 
-// Evenly spread questions are not worth a look. Returns how many to send.
-static size_t merge_if_crowded(Hop *hop, int member) {
-    const size_t slack = 64;
-    const Piles *outbox = &hop->outbox;
-    size_t first = outbox->begins[member];
-    size_t count = outbox->begins[member + 1] - first;
-    if (!hop->asks || member == hop->group.rank ||
-        count <= 2 * outbox->count / outbox->pile_count + slack)
-        return count;
-    return merge_repeats(outbox->sorted + first * outbox->item_size, count, outbox->item_size,
-                         hop->merged + first);
-}
-
-static unsigned swap_counts(Hop *hop, unsigned flags, Rider *rider) {
+static void swap_counts(Hop *hop, unsigned *flags, Rider *rider) {
     const Group *group = &hop->group;
     for (int m = 0; m < group->size; m++)
-        hop->counts_out[m] = (uint32_t)merge_if_crowded(hop, m) | flags << FLAG_SHIFT;
+        hop->counts_out[m] |= *flags << FLAG_SHIFT;
     if (rider)
         swap_notices(hop, rider);
     else
         swap_with_all(group, hop->counts_out, hop->counts_in, sizeof(uint32_t));
     for (int m = 0; m < group->size; m++) {
-        flags |= hop->counts_in[m] >> FLAG_SHIFT;
+        *flags |= hop->counts_in[m] >> FLAG_SHIFT;
         hop->counts_in[m] &= (1U << FLAG_SHIFT) - 1;
         hop->counts_out[m] &= (1U << FLAG_SHIFT) - 1;
     }
-    return flags;
 }
 
-static void start_sends(Hop *hop) {
-    const Group *group = &hop->group;
+// Two ranks may share both a row and a column, and have a round under way in each.
+static MessageTag tag_of_items(const Hop *hop) {
+    return hop->outbox.tagging == ADDS_TAGS ? TAG_TO_RELAY : TAG_ITEMS;
+}
+
+static int member_of_pile(const Hop *hop, int pile) {
+    return (hop->group.rank + 1 + pile) % hop->group.size;
+}
+
+static void send_pile(Hop *hop, int pile) {
+    const size_t slack = 64;
     const Piles *outbox = &hop->outbox;
-    size_t answer_size = hop->asks ? hop->answer_size : 0;
-    for (int step = 1; step < group->size; step++) {
-        int member = (group->rank + step) % group->size;
-        size_t first = outbox->begins[member];
-        size_t count = hop->counts_out[member];
-        start_receive(group, &hop->outgoing, member, TAG_ANSWERS,
-                      hop->answers_in + first * answer_size, count * answer_size);
-        start_send(group, &hop->outgoing, member, TAG_ITEMS,
-                   outbox->sorted + first * outbox->item_size, count * outbox->item_size);
-    }
-}
-
-unsigned hop_start(Hop *hop, unsigned flags, Rider *rider, bool asks) {
-    hop->asks = asks;
-    hop->batch_end = 1;
-    piles_sort(&hop->outbox);
-    flags = swap_counts(hop, flags, rider);
-    start_sends(hop);
-    return flags;
+    const size_t size = piles_sorted_size(outbox);
+    int member = member_of_pile(hop, pile);
+    size_t first = outbox->begins[pile];
+    size_t count = outbox->begins[pile + 1] - first;
+    // Evenly spread questions are not worth a look.
+    if (hop->asks && count > 2 * outbox->count / outbox->pile_count + slack)
+        count = merge_repeats(outbox->sorted + first * size, count, size, hop->merged + first);
+    if (hop->asks)
+        start_receive(&hop->group, &hop->outgoing, member, TAG_ANSWERS,
+                      hop->answers + first * hop->answer_size, count * hop->answer_size);
+    start_send(&hop->group, &hop->outgoing, member, tag_of_items(hop),
+               outbox->sorted + first * size, count * size);
+    hop->counts_out[member] = (uint32_t)count;
 }
 
 bool hop_has_more(const Hop *hop) {
     return hop->batch_end < hop->group.size;
 }
 
-// Takes the items, or returns the answers, of as many senders from `batch_begin` on as fit in the
-// inbox. Returns how many items those are.
-static size_t transfer_batch(Hop *hop, bool replying) {
+static size_t inbox_begin(const Hop *hop) {
+    return hop->outbox.begins[hop->group.size];
+}
+
+// Starts to take the items, or to return the answers, of as many senders from `batch_begin` on as
+// fit in the inbox.
+static void start_batch(Hop *hop, bool replying) {
     const Group *group = &hop->group;
-    size_t count = 0;
+    const size_t size = piles_sorted_size(&hop->outbox);
+    hop->count = 0;
     for (hop->batch_end = hop->batch_begin; hop_has_more(hop); hop->batch_end++) {
         int member = (group->rank + group->size - hop->batch_end) % group->size;
         size_t theirs = hop->counts_in[member];
-        if (count + theirs > hop->outbox.capacity)
+        size_t at = inbox_begin(hop) + hop->count;
+        if (hop->own_count + hop->count + theirs > hop_inbox_capacity(hop->outbox.capacity))
             break;
         if (replying)
             start_send(group, &hop->incoming, member, TAG_ANSWERS,
-                       hop->answers_out + count * hop->answer_size, theirs * hop->answer_size);
+                       hop->answers + at * hop->answer_size, theirs * hop->answer_size);
         else
-            start_receive(group, &hop->incoming, member, TAG_ITEMS,
-                          hop->inbox + count * hop->outbox.item_size,
-                          theirs * hop->outbox.item_size);
-        count += theirs;
+            start_receive(group, &hop->incoming, member, tag_of_items(hop),
+                          hop->outbox.sorted + at * size, theirs * size);
+        hop->count += theirs;
     }
-    finish_transfers(group, &hop->incoming);
-    return count;
+}
+
+// The sends go first. Short ones then travel beside the counts, and a long one has been announced
+// when its receive is posted, which lets the network move it while the ranks compute.
+unsigned hop_start(Hop *hop, unsigned flags, Rider *rider, bool asks) {
+    Piles *outbox = &hop->outbox;
+    const int others = hop->group.size - 1;
+    hop->asks = asks;
+    outbox->forgets_places = !asks;
+    piles_sort(outbox);
+    for (int pile = 0; pile < others; pile++)
+        send_pile(hop, pile);
+    swap_counts(hop, &flags, rider);
+    hop->own_count = outbox->count - outbox->begins[others];
+    hop->batch_begin = 1;
+    start_batch(hop, false);
+    hop->under_way = hop->batch_is_new = true;
+    outbox->count = asks ? outbox->count : 0;
+    return flags;
 }
 
 Arrivals hop_receive(Hop *hop) {
-    hop->batch_begin = hop->batch_end;
-    return (Arrivals){hop->inbox, transfer_batch(hop, false), hop->answers_out};
+    if (!hop->batch_is_new) {
+        hop->own_count = 0;
+        hop->batch_begin = hop->batch_end;
+        start_batch(hop, false);
+    }
+    hop->batch_is_new = false;
+    finish_transfers(&hop->group, &hop->incoming);
+    size_t first = inbox_begin(hop) - hop->own_count;
+    return (Arrivals){hop->outbox.sorted + first * piles_sorted_size(&hop->outbox),
+                      hop->own_count + hop->count, hop->answers + first * hop->answer_size};
 }
 
 void hop_reply(Hop *hop) {
-    if (hop->asks)
-        transfer_batch(hop, true);
-}
-
-void hop_finish_sends(Hop *hop) {
-    finish_transfers(&hop->group, &hop->outgoing);
-}
-
-Arrivals hop_own(const Hop *hop) {
-    const Piles *outbox = &hop->outbox;
-    size_t first = outbox->begins[hop->group.rank];
-    return (Arrivals){outbox->sorted + first * outbox->item_size,
-                      outbox->begins[hop->group.rank + 1] - first,
-                      hop->answers_in + first * hop->answer_size};
+    if (!hop->asks)
+        return;
+    start_batch(hop, true);
+    finish_transfers(&hop->group, &hop->incoming);
 }
 
 void hop_end(Hop *hop, void *answers) {
     const size_t *begins = hop->outbox.begins;
-    for (int m = 0; hop->asks && m < hop->group.size; m++)
-        if (hop->counts_out[m] < begins[m + 1] - begins[m])
-            repeat_answers(hop->answers_in + begins[m] * hop->answer_size,
-                           begins[m + 1] - begins[m], hop->answer_size, hop->merged + begins[m]);
-    if (hop->asks)
-        piles_unsort(&hop->outbox, hop->answers_in, hop->answer_size, answers);
+    finish_transfers(&hop->group, &hop->outgoing);
+    hop->under_way = false;
+    if (!hop->asks)
+        return;
+    for (int pile = 0; pile < hop->group.size - 1; pile++)
+        if (hop->counts_out[member_of_pile(hop, pile)] < begins[pile + 1] - begins[pile])
+            repeat_answers(hop->answers + begins[pile] * hop->answer_size,
+                           begins[pile + 1] - begins[pile], hop->answer_size,
+                           hop->merged + begins[pile]);
+    piles_unsort(&hop->outbox, hop->answers, hop->answer_size, answers);
     hop->outbox.count = 0;
 }

@@ -1,10 +1,11 @@
-// One leg of an exchange: every member of a group sends straight to the others. After an all-to-all
-// of counts, a rank starts all its sends and then receives at its own pace, an inbox at a time. No
-// rank waits for a send before it has received, so a hop cannot deadlock.
+// One leg of an exchange: every member of a group sends straight to the others. A rank starts all
+// its sends, learns from an all-to-all of counts what is coming, and receives at its own pace, an
+// inbox at a time. No rank waits for a send before it has received, so a hop cannot deadlock.
 //
 //     flags = hop_start(hop, flags, rider, asks);
-//     while (hop_has_more(hop)) { batch = hop_receive(hop); ...; hop_reply(hop); }
-//     hop_finish_sends(hop); ... hop_own(hop) ...; hop_end(hop, answers);
+//     ... anything else, unless hop_has_more(hop): the senders of the rest would wait ...
+//     do { arrivals = hop_receive(hop); ...; hop_reply(hop); } while (hop_has_more(hop));
+//     hop_end(hop, answers);
 #pragma once
 
 #include "base/piles.h"
@@ -13,22 +14,27 @@
 
 typedef struct {
     Group group;
-    Piles outbox; // the caller fills it; an inbox is as large
+    // The caller fills it. This member's own pile is sorted last and the inbox follows, so that all
+    // arrivals are one stretch. `answers` lines up with both.
+    Piles outbox;
+    char *answers;
     size_t answer_size;
-    bool asks; // whether this round's items are answered
+    bool asks;      // whether this round's items are answered
+    bool under_way; // from hop_start to hop_end
     uint32_t *counts_out, *counts_in;
     struct Notice *notices; // counts with a rider: every member's going out, and then coming in
     uint32_t *merged;       // by sorted question: its place in its stretch, if that was merged
-    char *inbox;
-    char *answers_out, *answers_in;
-    int batch_begin, batch_end; // the inbox holds what came from so many places back
-    Transfers outgoing;         // my items, and the answers to them
-    Transfers incoming;         // the inbox, or the answers to it
+    // The inbox is for own items and those from so many places back.
+    size_t own_count, count;
+    int batch_begin, batch_end;
+    bool batch_is_new;  // hop_receive has not returned it yet
+    Transfers outgoing; // my items, and the answers to them
+    Transfers incoming; // the inbox, or the answers to it
 } Hop;
 
 // Items that have arrived, and the room for their answers.
 typedef struct {
-    const char *items;
+    char *items;
     size_t count;
     char *answers;
 } Arrivals;
@@ -36,7 +42,13 @@ typedef struct {
 typedef struct {
     size_t capacity, item_size, answer_size; // the same on every member
     int threads;
+    Tagging tagging; // with TAKES_TAGS, the caller points the outbox at its items
 } HopSizes;
+
+// The most arrivals at once: enough that an even round seldom needs two batches.
+static inline size_t hop_inbox_capacity(size_t capacity) {
+    return capacity + capacity / 4;
+}
 
 Hop hop_lay_out(Room *room, const Group *group, HopSizes sizes);
 void hop_destroy(Hop *hop); // all that is not in the room
@@ -44,15 +56,12 @@ void hop_destroy(Hop *hop); // all that is not in the room
 enum { HOP_FLAG_BITS = 2 };
 
 // Collective. Returns the flags that any member passed. Either all pass a rider or none does.
+// Unless it asks, the outbox is empty afterwards, and may be filled while the round travels.
 unsigned hop_start(Hop *hop, unsigned flags, Rider *rider, bool asks);
 
-bool hop_has_more(const Hop *hop);
+bool hop_has_more(const Hop *hop); // than the inbox is receiving or holds
 Arrivals hop_receive(Hop *hop);
 void hop_reply(Hop *hop); // to the last arrivals
-void hop_finish_sends(Hop *hop);
 
-// What this member sent to itself.
-Arrivals hop_own(const Hop *hop);
-
-// Empties the outbox. If the round asked, `answers` gets one for each item, in posting order.
+// If the round asked, `answers` gets one for each item, in posting order.
 void hop_end(Hop *hop, void *answers);

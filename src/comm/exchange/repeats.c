@@ -1,6 +1,7 @@
 #include "comm/exchange/repeats.h"
 
 #include "base/gather.h"
+#include "base/numbers.h"
 
 #include <string.h>
 
@@ -14,7 +15,7 @@ SPECIALIZED size_t merge(char *items, size_t count, size_t size, uint32_t *place
         uint64_t hash = 0;
         for (size_t at = 0; at < size; at += sizeof(uint32_t)) {
             uint32_t word = 0;
-            memcpy(&word, items + i * size + at, sizeof word);
+            memcpy(&word, items + i * size + at, min_size(sizeof word, size - at));
             hash = (hash + word) * UINT64_C(0x9e3779b97f4a7c15);
         }
         uint32_t *slot = &slots[hash >> (64 - SLOT_BITS)];

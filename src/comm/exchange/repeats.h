@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 // Moves the distinct items to the front, in order, and returns how many they are. Item i is then at
-// places[i]. Items are a multiple of four bytes.
+// places[i].
 size_t merge_repeats(char *items, size_t count, size_t size, uint32_t *places);
 
 // Turns the answers to the distinct items into one for each of the `count` that there were.
