@@ -43,12 +43,14 @@ static uint32_t destination(const Group *group, uint64_t item, bool all_to_one) 
     return all_to_one ? 0 : (uint32_t)(test_random(&item) % (uint64_t)group->size);
 }
 
-// Rank r has r half-rounds and a bit, so ranks run out at different times.
+// Ranks run out at different times, and the last keeps both hops of a stream busy.
 static size_t items_of(int rank, size_t capacity) {
-    return (size_t)(rank + 1) * capacity / 2 + 7;
+    return (size_t)(rank + 4) * capacity / 2 + 7;
 }
 
-static void check_delivery(const Group *group, bool all_to_one) {
+typedef bool Delivery(Exchange *exchange, bool more, Receiver *receive, void *context);
+
+static void check_delivery(const Group *group, Delivery *deliver, bool all_to_one) {
     Exchange *exchange = exchange_create(group, sizeof(uint64_t), 0);
     size_t capacity = exchange_capacity(exchange);
     size_t mine = items_of(group->rank, capacity);
@@ -60,7 +62,7 @@ static void check_delivery(const Group *group, bool all_to_one) {
             uint64_t item = (uint64_t)group->rank << 32 | posted;
             exchange_post(exchange, &item, &(uint32_t){destination(group, item, all_to_one)}, 1);
         }
-    } while (exchange_deliver(exchange, posted < mine, tally_items, &tally));
+    } while (deliver(exchange, posted < mine, tally_items, &tally));
 
     for (int sender = 0; sender < group->size; sender++) {
         for (size_t i = 0; i < tally.most_items; i++) {
@@ -74,8 +76,9 @@ static void check_delivery(const Group *group, bool all_to_one) {
 }
 
 static void check_both_deliveries(const Group *group) {
-    check_delivery(group, false);
-    check_delivery(group, true);
+    bool in_pieces = group->message_limit < 1 << 30;
+    for (int all_to_one = 0; all_to_one < 2; all_to_one++)
+        check_delivery(group, in_pieces ? exchange_deliver : exchange_stream, all_to_one);
 }
 
 static void every_item_arrives_once_even_when_all_go_to_one_rank(void **state) {
@@ -138,6 +141,31 @@ static void check_rider(const Group *group) {
 static void a_rider_counts_every_rank_once(void **state) {
     (void)state;
     on_every_grid(check_rider);
+}
+
+static void check_collectives(const Group *group) {
+    enum { EACH = 701 };
+    uint64_t ranks = (uint64_t)group->size;
+    uint32_t *all = allocate(ranks * EACH, sizeof *all);
+    for (uint32_t i = 0; i < EACH; i++)
+        all[group->rank * EACH + i] = (uint32_t)group->rank * EACH + i + 1;
+    group_gather_in_place(group, all, EACH * sizeof *all);
+    for (size_t i = 0; i < ranks * EACH; i++)
+        assert_int_equal(all[i], i + 1);
+    free(all);
+
+    double real = 1 << group->rank;
+    int64_t least = 7 - group->rank;
+    group_sum_reals(group, &real, 1);
+    group_min(group, &least, 1);
+    assert_int_equal(group_total(group, 1 << group->rank), (1 << ranks) - 1);
+    assert_true(real == (1 << ranks) - 1);
+    assert_int_equal(least, 8 - group->size);
+}
+
+static void gathers_and_reductions_have_every_rank_once(void **state) {
+    (void)state;
+    on_every_grid(check_collectives);
 }
 
 static void pick_bits(const Index *positions, size_t words, const uint64_t *bitmap,
@@ -203,6 +231,7 @@ int main(void) {
         cmocka_unit_test(every_item_arrives_once_even_when_all_go_to_one_rank),
         cmocka_unit_test(tables_answer_for_wide_labels),
         cmocka_unit_test(a_rider_counts_every_rank_once),
+        cmocka_unit_test(gathers_and_reductions_have_every_rank_once),
         cmocka_unit_test(a_watch_brings_the_bits_that_were_ordered),
         cmocka_unit_test(the_tally_counts_what_leaves_the_rank),
     };
