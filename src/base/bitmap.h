@@ -39,6 +39,14 @@ static inline bool bitmap_take(uint64_t *bitmap, size_t index, bool shared) {
     return !(word & bit_of(index));
 }
 
+// With the cost of an atomic only if other threads share the bitmap.
+static inline void bitmap_clear(uint64_t *bitmap, size_t index, bool shared) {
+    if (shared)
+        __atomic_fetch_and(&bitmap[index / 64], ~bit_of(index), __ATOMIC_RELAXED);
+    else
+        bitmap[index / 64] &= ~bit_of(index);
+}
+
 // Written out because the builtin is a library call on baseline x86-64. Compilers turn this form
 // into the instruction where there is one.
 static inline unsigned count_bits(uint64_t word) {

@@ -47,8 +47,8 @@
     X(KNOWN_SHARES, 4, 1)                                                                          \
     /* Degrees. A hub has more neighbours than this. */                                            \
     X(LOWEST_HUB_DEGREE, 64, 4)                                                                    \
-    /* An ordinary vertex with up to so many has ghosts for the far ones. */                       \
-    X(HIGHEST_WATCHER_DEGREE, 8, 2)                                                                \
+    /* Ghosts fill a vertex up to so many neighbours that have a column. */                       \
+    X(GHOST_DEPTH, 8, 2)                                                                \
     /* Threads. Up to so many in a whole job count degrees in private. Kernel 1: 1.7 s against */  \
     /* 2.0. */                                                                                     \
     X(MOST_PRIVATE_COUNTS, 8, 0)                                                                   \

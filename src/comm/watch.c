@@ -4,20 +4,23 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { WORDS_A_CHUNK = 128 };
 
-// One stretch of words for each member, in rank order.
+// One stretch of words for each member, in rank order, and within it one part for each tier.
 typedef struct {
-    int *counts;
-    int *begins; // one more than the members
+    uint64_t *begins;    // by member, then tier; and the end
+    int *counts, *first; // by member, for MPI
 } Stretches;
 
 // One hop of the bits' way.
 typedef struct {
     Group group;
+    uint32_t partners; // the members that orders go to; a row's guests get none
+    size_t tiers;
     Stretches given, wanted;
     Index *picks; // 64 for each word that is given: where its bits are in the bitmap before
 } Leg;
@@ -27,110 +30,179 @@ struct Watch {
     Leg legs[2]; // in the order in which the bits take them
 };
 
-// On a grid, an order also names the row that the bit's owner is in.
-typedef struct {
-    Index bit;
-    uint32_t row;
-} Order;
-
-static Stretches stretches_create(const Group *group) {
-    return (Stretches){allocate((size_t)group->size, sizeof(int)),
-                       allocate((size_t)group->size + 1, sizeof(int))};
+static size_t parts_of(const Leg *leg) {
+    return (size_t)leg->group.size * leg->tiers;
 }
 
-static void add_up(const Group *group, const Stretches *stretches) {
-    for (int m = 0; m < group->size; m++)
-        stretches->begins[m + 1] = stretches->begins[m] + stretches->counts[m];
+static Stretches stretches_create(const Leg *leg) {
+    size_t members = (size_t)leg->group.size;
+    return (Stretches){allocate(parts_of(leg) + 1, sizeof(uint64_t)),
+                       allocate(members, sizeof(int)), allocate(members, sizeof(int))};
+}
+
+static void stretches_destroy(const Stretches *stretches) {
+    free(stretches->begins);
+    free(stretches->counts);
+    free(stretches->first);
 }
 
 static size_t words_of(const Leg *leg, const Stretches *stretches) {
-    return (size_t)stretches->begins[leg->group.size];
+    return stretches->begins[parts_of(leg)];
 }
 
-static void carry(const Leg *leg, const void *out, const Stretches *sent, void *in,
+// Returns the words that those tiers have for other members.
+static size_t choose_tiers(const Leg *leg, const Stretches *stretches, size_t tiers) {
+    size_t words = 0;
+    for (int m = 0; m < leg->group.size; m++) {
+        const uint64_t *begins = stretches->begins + (size_t)m * leg->tiers;
+        stretches->first[m] = (int)begins[0];
+        stretches->counts[m] = (int)(begins[tiers] - begins[0]);
+        words += m == leg->group.rank ? 0 : (size_t)stretches->counts[m];
+    }
+    return words;
+}
+
+static void carry(const Leg *leg, size_t tiers, const void *out, const Stretches *sent, void *in,
                   const Stretches *taken, MPI_Datatype unit, size_t unit_bytes) {
     const Group *group = &leg->group;
+    size_t units = choose_tiers(leg, sent, tiers);
+    choose_tiers(leg, taken, tiers);
     double began = traffic_begin(group);
-    MPI_Alltoallv(out, sent->counts, sent->begins, unit, in, taken->counts, taken->begins, unit,
+    MPI_Alltoallv(out, sent->counts, sent->first, unit, in, taken->counts, taken->first, unit,
                   group->comm);
-    size_t units = words_of(leg, sent) - (size_t)sent->counts[group->rank];
     traffic_end(group, began, units * unit_bytes, (uint64_t)group->size - 1);
 }
 
-// Pads each member's orders to whole words and sends them. Returns those that this rank gets.
-static Order *leg_create(Leg *leg, const Group *group, const uint32_t *members, const Order *orders,
-                         size_t count, Index *positions) {
-    *leg = (Leg){*group, stretches_create(group), stretches_create(group), NULL};
-    size_t *cursors = allocate((size_t)group->size, sizeof *cursors);
-    for (size_t i = 0; i < count; i++)
-        positions[i] = (Index)cursors[members[i]]++;
-    for (int m = 0; m < group->size; m++)
-        leg->wanted.counts[m] = (int)bitmap_words(cursors[m]);
-    free(cursors);
-    add_up(group, &leg->wanted);
-    MPI_Alltoall(leg->wanted.counts, 1, MPI_INT, leg->given.counts, 1, MPI_INT, group->comm);
-    add_up(group, &leg->given);
+// A counting sort of the orders by partner and tier. An order goes to the partner in its member's
+// column, and from there on it names only the row.
+typedef struct {
+    const Leg *leg;
+    const WatchedBit *orders;
+    size_t share;    // of the orders, for one thread
+    size_t *cursors; // by share, then part
+    Index *positions;
+    WatchedBit *sorted;
+} Sort;
 
-    Order *padded = NEW_ARRAY(Order, 64 * words_of(leg, &leg->wanted));
-    Order *received = NEW_ARRAY(Order, 64 * words_of(leg, &leg->given));
-    for (size_t i = 0; i < count; i++) {
-        positions[i] += 64 * (Index)leg->wanted.begins[members[i]];
-        padded[positions[i]] = orders[i];
+static uint64_t count_orders(void *context, size_t begin, size_t end) {
+    const Sort sort = *(const Sort *)context;
+    const uint32_t partners = sort.leg->partners;
+    const size_t tiers = sort.leg->tiers;
+    size_t *counts = sort.cursors + begin / sort.share * parts_of(sort.leg);
+    for (size_t i = begin; i < end; i++)
+        counts[sort.orders[i].member % partners * tiers + sort.orders[i].tier]++;
+    return 0;
+}
+
+static uint64_t place_orders(void *context, size_t begin, size_t end) {
+    const Sort sort = *(const Sort *)context;
+    const uint32_t partners = sort.leg->partners;
+    const size_t tiers = sort.leg->tiers;
+    size_t *cursors = sort.cursors + begin / sort.share * parts_of(sort.leg);
+    for (size_t i = begin; i < end; i++) {
+        WatchedBit order = sort.orders[i];
+        size_t position = cursors[order.member % partners * tiers + order.tier]++;
+        sort.positions[i] = (Index)position;
+        sort.sorted[position] = watched_bit(order.bit, order.member / partners, order.tier);
     }
+    return 0;
+}
+
+// Pads each part to whole words, with orders for bit 0.
+// NOLINTNEXTLINE(readability-non-const-parameter): written through Sort
+static WatchedBit *sort_orders(const Leg *leg, const WatchedBit *orders, size_t count,
+                               Index *positions) {
+    const size_t shares = (size_t)omp_get_max_threads();
+    const size_t parts = parts_of(leg);
+    uint64_t *begins = leg->wanted.begins;
+    Sort sort = {leg,       orders, count / shares + 1, allocate(shares * parts, sizeof(size_t)),
+                 positions, NULL};
+    parallel_for(count, sort.share, count_orders, &sort);
+    for (size_t part = 0; part < parts; part++) {
+        size_t position = 64 * begins[part];
+        for (size_t share = 0; share < shares; share++) {
+            size_t orders_here = sort.cursors[share * parts + part];
+            sort.cursors[share * parts + part] = position;
+            position += orders_here;
+        }
+        begins[part + 1] = bitmap_words(position);
+    }
+    sort.sorted = NEW_ARRAY(WatchedBit, 64 * begins[parts]);
+    parallel_for(count, sort.share, place_orders, &sort);
+    free(sort.cursors);
+    return sort.sorted;
+}
+
+static void tell_sizes(const Leg *leg) {
+    uint64_t *given = leg->given.begins;
+    for (size_t part = 0; part < parts_of(leg); part++)
+        given[part] = leg->wanted.begins[part + 1] - leg->wanted.begins[part];
+    uint64_t *sizes = allocate(parts_of(leg), sizeof *sizes);
+    MPI_Alltoall(given, (int)leg->tiers, MPI_UINT64_T, sizes, (int)leg->tiers, MPI_UINT64_T,
+                 leg->group.comm);
+    given[0] = 0;
+    for (size_t part = 0; part < parts_of(leg); part++)
+        given[part + 1] = given[part] + sizes[part];
+    free(sizes);
+}
+
+// Sends the orders, and returns those that this rank gets.
+static WatchedBit *leg_create(Leg *leg, const WatchedBit *orders, size_t count, Index *positions) {
+    leg->given = stretches_create(leg);
+    leg->wanted = stretches_create(leg);
+    WatchedBit *sorted = sort_orders(leg, orders, count, positions);
+    tell_sizes(leg);
+    WatchedBit *received = NEW_ARRAY(WatchedBit, 64 * words_of(leg, &leg->given));
     MPI_Datatype word = MPI_DATATYPE_NULL;
-    MPI_Type_contiguous(64 * sizeof(Order), MPI_BYTE, &word);
+    MPI_Type_contiguous(64 * sizeof *orders, MPI_BYTE, &word);
     MPI_Type_commit(&word);
-    carry(leg, padded, &leg->wanted, received, &leg->given, word, 64 * sizeof(Order));
+    carry(leg, leg->tiers, sorted, &leg->wanted, received, &leg->given, word, 64 * sizeof *orders);
     MPI_Type_free(&word);
-    array_destroy(padded);
+    array_destroy(sorted);
     leg->picks = NEW_PLACED_ARRAY(Index, 64 * words_of(leg, &leg->given));
     return received;
 }
 
-// The orders that have come along the row go on along the column.
-static Order *relay_orders(Watch *watch, const Group *column, Order *orders) {
-    const Leg *along_row = &watch->legs[1];
-    size_t count = 64 * words_of(along_row, &along_row->given);
-    uint32_t *rows = NEW_ARRAY(uint32_t, count);
-    for (size_t i = 0; i < count; i++)
-        rows[i] = orders[i].row;
-    Order *received = leg_create(&watch->legs[0], column, rows, orders, count, along_row->picks);
-    array_destroy(rows);
-    array_destroy(orders);
-    return received;
+typedef struct {
+    const WatchedBit *orders;
+    Index *picks;
+} Filing;
+
+static uint64_t file_orders(void *context, size_t begin, size_t end) {
+    const Filing *job = context;
+    for (size_t i = begin; i < end; i++)
+        job->picks[i] = job->orders[i].bit;
+    return 0;
 }
 
-Watch *watch_create(const Group *group, const uint32_t *members, const Index *bits, size_t count,
+Watch *watch_create(const Group *group, const WatchedBit *wanted, size_t count, size_t tiers,
                     Index *positions) {
     const Lines *lines = group->lines;
     Watch *watch = NEW(Watch);
     watch->leg_count = lines ? 2 : 1;
-    Order *orders = NEW_ARRAY(Order, count);
-    uint32_t *partners = NEW_ARRAY(uint32_t, count);
-    uint32_t columns = (uint32_t)(lines ? lines->columns : group->size);
-    for (size_t i = 0; i < count; i++) {
-        orders[i] = (Order){bits[i], members[i] / columns};
-        partners[i] = members[i] % columns;
+    Leg *first = &watch->legs[0];
+    Leg *last = &watch->legs[watch->leg_count - 1];
+    *last = (Leg){.group = lines ? lines->row : *group,
+                  .partners = (uint32_t)(lines ? lines->columns : group->size),
+                  .tiers = tiers};
+    WatchedBit *orders = leg_create(last, wanted, count, positions);
+    if (lines) {
+        WatchedBit *relayed = orders;
+        *first =
+            (Leg){.group = lines->column, .partners = (uint32_t)lines->column.size, .tiers = tiers};
+        orders = leg_create(first, relayed, 64 * words_of(last, &last->given), last->picks);
+        array_destroy(relayed);
     }
-    Order *received = leg_create(&watch->legs[watch->leg_count - 1], lines ? &lines->row : group,
-                                 partners, orders, count, positions);
-    array_destroy(partners);
+    parallel_for(64 * words_of(first, &first->given), (size_t)64 * WORDS_A_CHUNK, file_orders,
+                 &(Filing){orders, first->picks});
     array_destroy(orders);
-    if (lines)
-        received = relay_orders(watch, &lines->column, received);
-    const Leg *first = &watch->legs[0];
-    for (size_t i = 0; i < 64 * words_of(first, &first->given); i++)
-        first->picks[i] = received[i].bit;
-    array_destroy(received);
     return watch;
 }
 
 void watch_destroy(Watch *watch) {
     for (size_t i = 0; watch && i < watch->leg_count; i++) {
-        free(watch->legs[i].given.counts);
-        free(watch->legs[i].given.begins);
-        free(watch->legs[i].wanted.counts);
-        free(watch->legs[i].wanted.begins);
+        stretches_destroy(&watch->legs[i].given);
+        stretches_destroy(&watch->legs[i].wanted);
         array_destroy(watch->legs[i].picks);
     }
     free(watch);
@@ -149,30 +221,39 @@ size_t watch_scratch_words(const Watch *watch) {
 }
 
 typedef struct {
+    const Leg *leg;
+    size_t tiers;
     BitPicker *pick;
-    const Index *picks;
     const uint64_t *bitmap;
     uint64_t *given;
 } Picking;
 
 static uint64_t pick_chunk(void *context, size_t begin, size_t end) {
     const Picking *job = context;
-    if (job->bitmap)
-        job->pick(job->picks + 64 * begin, end - begin, job->bitmap, job->given + begin);
-    else
-        memset(job->given + begin, 0, (end - begin) * sizeof *job->given);
+    const Leg *leg = job->leg;
+    const uint64_t *begins = leg->given.begins;
+    size_t member = (first_at_least(begins, parts_of(leg) + 1, begin + 1) - 1) / leg->tiers;
+    for (begins += member * leg->tiers; begins[0] < end; begins += leg->tiers) {
+        size_t first = max_size(begins[0], begin);
+        size_t words = max_size(min_size(begins[job->tiers], end), first) - first;
+        if (job->bitmap)
+            job->pick(leg->picks + 64 * first, words, job->bitmap, job->given + first);
+        else
+            memset(job->given + first, 0, words * sizeof *job->given);
+    }
     return 0;
 }
 
-void watch_refresh(const Watch *watch, const uint64_t *bitmap, BitPicker *pick, uint64_t *scratch,
-                   uint64_t *wanted) {
+void watch_refresh(const Watch *watch, size_t tiers, const uint64_t *bitmap, BitPicker *pick,
+                   uint64_t *scratch, uint64_t *wanted) {
     for (size_t i = 0; i < watch->leg_count; i++) {
         const Leg *leg = &watch->legs[i];
         size_t given = words_of(leg, &leg->given);
         uint64_t *arriving = i + 1 == watch->leg_count ? wanted : scratch + given;
         parallel_for(given, WORDS_A_CHUNK, pick_chunk,
-                     &(Picking){pick, leg->picks, bitmap, scratch});
-        carry(leg, scratch, &leg->given, arriving, &leg->wanted, MPI_UINT64_T, sizeof(uint64_t));
+                     &(Picking){leg, tiers, pick, bitmap, scratch});
+        carry(leg, tiers, scratch, &leg->given, arriving, &leg->wanted, MPI_UINT64_T,
+              sizeof(uint64_t));
         bitmap = arriving;
         scratch += given + words_of(leg, &leg->wanted);
     }

@@ -1,6 +1,7 @@
 // A standing order for bits of other ranks' bitmaps: use it when the same bits are wanted again and
 // again. Who wants which bit is settled once; after that a refresh moves one bit for each, and no
-// name. On a grid the bits are relayed like an exchange's items.
+// name. The bits are in tiers, and a refresh may stop after any tier. On a grid they are relayed
+// like an exchange's items.
 #pragma once
 
 #include "base/index.h"
@@ -8,8 +9,17 @@
 
 typedef struct Watch Watch;
 
-// Collective. This rank wants bit bits[i] of member members[i], and will find it at positions[i].
-Watch *watch_create(const Group *group, const uint32_t *members, const Index *bits, size_t count,
+typedef struct {
+    Index bit;
+    uint32_t member : 28, tier : 4;
+} WatchedBit;
+
+static inline WatchedBit watched_bit(Index bit, uint32_t member, uint32_t tier) {
+    return (WatchedBit){bit, member & 0xfffffff, tier & 0xf};
+}
+
+// Collective. This rank will find wanted[i] at bit positions[i] of what a refresh writes.
+Watch *watch_create(const Group *group, const WatchedBit *wanted, size_t count, size_t tiers,
                     Index *positions);
 void watch_destroy(Watch *watch);
 
@@ -20,6 +30,7 @@ size_t watch_scratch_words(const Watch *watch); // and needs besides
 typedef void BitPicker(const Index *positions, size_t words, const uint64_t *bitmap,
                        uint64_t *bits);
 
-// Collective. `bitmap` is this member's; NULL stands for one that is all clear.
-void watch_refresh(const Watch *watch, const uint64_t *bitmap, BitPicker *pick, uint64_t *scratch,
-                   uint64_t *wanted);
+// Collective. Writes the bits of the first so many tiers, and leaves the others as they are.
+// `bitmap` is this member's; NULL stands for one that is all clear.
+void watch_refresh(const Watch *watch, size_t tiers, const uint64_t *bitmap, BitPicker *pick,
+                   uint64_t *scratch, uint64_t *wanted);

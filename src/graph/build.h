@@ -21,7 +21,7 @@ typedef struct {
     Front front;
     Index *firsts;           // by number: the column of the first near neighbour, or nobody
     Index *new_columns;      // by a vertex's number before regrouping
-    uint64_t *ghosts_before; // by watcher, from 0: where its entries of `ghost_columns` begin
+    uint64_t *ghosts_before; // by number: where its entries of `ghost_columns` begin
     Index *ghost_columns;
 } Build;
 
@@ -59,6 +59,11 @@ void close_gaps(Rows *rows);
 // degrees.c: the degrees without repeats, and the count of arcs.
 void sum_degrees(Graph *graph);
 
+// bands.c: where the bands begin, before regrouping, which keeps each vertex in its band; and for
+// the finished graph the order of the rows, and the sums.
+void choose_bands(Graph *graph);
+void finish_bands(Graph *graph);
+
 // regroup.c: gives the vertices their final numbers. It makes `firsts` and `new_columns`.
 void regroup_vertices(Build *build);
 // Row first + i becomes the row that was first + old_rows[i].
@@ -79,17 +84,10 @@ static inline size_t leading_count(bool weighted) {
     return weighted ? LEADING_WITH_WEIGHTS : MOST_LEADING;
 }
 
-// A ghost costs a bit in every bottom-up step, and a question thirty times that. With more
-// neighbours than this, a vertex seldom needs to ask.
-static inline size_t highest_watcher_degree(bool weighted) {
-    return min_size(threshold(HIGHEST_WATCHER_DEGREE), leading_count(weighted));
-}
-
-static inline bool is_watcher(const Graph *graph, size_t number) {
-    return number >= graph->columns.known_numbers &&
-           count_side(HIGHEST_WATCHER_DEGREE,
-                      graph->degrees[number] <=
-                          highest_watcher_degree(graph->rows.weights != NULL));
+// A ghost costs a bit in a bottom-up step, and a question thirty times that. A vertex that can test
+// this many neighbours seldom needs to ask.
+static inline size_t ghost_depth(bool weighted) {
+    return min_size(threshold(GHOST_DEPTH), leading_count(weighted));
 }
 
 // ghosts.c and runs.c, for those.

@@ -35,6 +35,26 @@ static double with_degree(const JobShape *shape, size_t degree) {
     return vertices / shape->ranks;
 }
 
+// On one rank. Each neighbour is far with the same chance.
+static double expected_ghosts(const JobShape *shape, double numbers, double share_far) {
+    const size_t depth = ghost_depth(shape->weighted);
+    const size_t highest = shape->weighted ? depth : 16 * depth; // above it, all count as that
+    double ghosts = 0;
+    for (size_t degree = 1; degree <= highest; degree++) {
+        double vertices = with_degree(shape, degree);
+        numbers -= vertices;
+        if (degree == highest && !shape->weighted)
+            vertices += fmax(numbers, 0);
+        size_t filled = min_size(degree, depth);
+        double chance = pow(share_far, (double)degree); // of just so many near neighbours
+        for (size_t near = 0; near < filled && share_far > 0; near++) {
+            ghosts += vertices * chance * (double)(filled - near);
+            chance *= (double)(degree - near) / (double)(near + 1) * (1 - share_far) / share_far;
+        }
+    }
+    return ghosts;
+}
+
 GraphSizes graph_sizes(const JobShape *shape) {
     double ranks = shape->ranks;
     double numbers = shape->connected_vertices / ranks;
@@ -52,8 +72,7 @@ GraphSizes graph_sizes(const JobShape *shape) {
         .arcs = arcs * (1 + hubs.share * fmin(share_in_fronts(longest), hubs.share)),
         .far_arcs = arcs * (1 - hubs.share) * share_far};
     sizes.columns = sizes.known + (far_rows ? numbers - known_each : 0);
-    for (size_t degree = 1; far_rows && degree <= highest_watcher_degree(shape->weighted); degree++)
-        sizes.ghosts += with_degree(shape, degree) * (double)degree * share_far;
+    sizes.ghosts = far_rows ? expected_ghosts(shape, numbers, share_far) : 0;
     sizes.rows = numbers * (far_rows ? 2 : 1) + sizes.hubs;
     return sizes;
 }
@@ -73,13 +92,13 @@ static double share_distinct(const JobShape *shape) {
     return 1 - fmin(repeats_at_22 * pow(shape->vertices / (1 << 22), exponent), most_repeats);
 }
 
-// The order that each leg of their Watch holds, with half a word of padding for each partner, and
-// their labels.
+// The order that each leg of their Watch holds, with half a word of padding for each partner and
+// tier, and their labels.
 static double ghosts_bytes(const JobShape *shape, const GraphSizes *sizes) {
     if (sizes->ghosts == 0)
         return 0;
     bool relayed = grid_relays(shape->ranks, shape->grid_columns);
-    const double padding = 64.0 / 2;
+    const double padding = 64.0 / 2 * GHOST_TIERS;
     double last_leg = sizes->ghosts + padding * (relayed ? shape->grid_columns : shape->ranks);
     double first_leg = relayed ? last_leg + padding * shape_grid_rows(shape) : 0;
     return (first_leg + last_leg) * sizeof(Index) + last_leg * sizeof(int64_t);
@@ -96,7 +115,7 @@ static double shortcuts_bytes(const JobShape *shape, const GraphSizes *sizes) {
     double label_size = shape->vertices - 1 <= (double)threshold(HIGHEST_NARROW_LABEL)
                             ? sizeof(int32_t)
                             : sizeof(int64_t);
-    const double a_word = 2 * sizeof(uint64_t) + sizeof(WordEdges); // the two of Runs
+    const double a_word = 2 * sizeof(uint64_t); // the two of Runs
     return entries * sizeof(Index) + shape->vertices / shape->ranks * label_size +
            sizes->numbers / 64 * a_word + ghosts_bytes(shape, sizes);
 }

@@ -1,44 +1,80 @@
 // Builds the Ghosts of layout.h.
+#include "base/gather.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "graph/build.h"
 
 enum { NUMBERS_A_CHUNK = 1 << 12 };
 
-// The far arcs of the watchers, in the order of their numbers.
+// The far arcs that get ghosts, in the order of their rows.
 typedef struct {
     const Build *build;
+    size_t first_covered;
+    WatchedBit *wanted;
     uint32_t *owners;
-    Index *numbers, *places;
+    Index *places;
 } Arcs;
 
 static uint64_t count_arcs(void *context, size_t begin, size_t end) {
-    const Build *build = ((const Arcs *)context)->build;
-    const Graph *graph = build->graph;
-    const Index *lengths =
-        graph->rows.lengths + graph->rows.first_far + graph->shortcuts.ghosts.first_watcher;
-    for (size_t watcher = begin; watcher < end; watcher++)
-        build->ghosts_before[watcher] = lengths[watcher];
+    Arcs *arcs = context;
+    const Graph *graph = arcs->build->graph;
+    const Index *far = graph->rows.lengths + graph->rows.first_far;
+    size_t first_covered = 0;
+    for (size_t number = begin; number < end; number++) {
+        Index ghosts = ghost_count(graph, number);
+        arcs->build->ghosts_before[number] = ghosts;
+        if (!count_side(GHOST_DEPTH, ghosts == far[number]))
+            first_covered = number + 1;
+    }
+#pragma omp critical(first_covered)
+    arcs->first_covered = max_size(arcs->first_covered, first_covered);
     return 0;
+}
+
+// A neighbour with a low number has a high degree, and so is likely to be reached early.
+static void bring_best_to_front(Index *numbers, uint32_t *owners, size_t count, size_t front) {
+    for (size_t i = 0; i < front; i++) {
+        size_t best = i;
+        Index lowest = numbers[i];
+        for (size_t j = i + 1; j < count; j++) {
+            best = numbers[j] < lowest ? j : best;
+            lowest = numbers[j] < lowest ? numbers[j] : lowest;
+        }
+        uint32_t owner = owners[best];
+        numbers[best] = numbers[i];
+        owners[best] = owners[i];
+        numbers[i] = lowest;
+        owners[i] = owner;
+    }
 }
 
 static uint64_t list_arcs(void *context, size_t begin, size_t end) {
     const Arcs *arcs = context;
     const Graph *graph = arcs->build->graph;
+    const Rows *rows = &graph->rows;
     const uint64_t *before = arcs->build->ghosts_before;
-    const uint64_t *starts =
-        graph->rows.starts + graph->rows.first_far + graph->shortcuts.ghosts.first_watcher;
-    for (size_t watcher = begin; watcher < end; watcher++) {
-        for (uint64_t i = before[watcher], arc = starts[watcher]; i < before[watcher + 1]; i++) {
-            Owned target = arc_target(&graph->rows, &graph->columns, arc++);
-            arcs->owners[i] = target.owner;
-            arcs->numbers[i] = target.number;
+    const uint64_t *starts = rows->starts + rows->first_far;
+    for (size_t number = begin; number < end; number++) {
+        uint64_t later = starts[min_size(number + PREFETCH_DISTANCE, end - 1)];
+        __builtin_prefetch(rows->targets + later);
+        __builtin_prefetch(rows->owners + (later - rows->first_far_arc));
+        size_t count = before[number + 1] - before[number];
+        Index *numbers = rows->targets + starts[number];
+        uint32_t *owners = rows->owners + (starts[number] - rows->first_far_arc);
+        if (!rows->weights)
+            bring_best_to_front(numbers, owners, rows->lengths[rows->first_far + number], count);
+        uint32_t tier = (uint32_t)(BANDS - band_of_number(&graph->bands, number));
+        for (size_t i = 0, at = before[number]; i < count; i++, at++) {
+            bool is_first = i == 0 && rows->lengths[number] == 0;
+            arcs->wanted[at] = watched_bit(numbers[i], owners[i], is_first ? 0 : tier);
+            arcs->owners[at] = owners[i];
+            arcs->places[at] = numbers[i];
         }
     }
     return 0;
 }
 
-// Also makes a ghost the first neighbour of a watcher that has no near one.
+// Also makes a ghost the first neighbour of a vertex that has no near one.
 static uint64_t name_ghosts(void *context, size_t begin, size_t end) {
     const Arcs *arcs = context;
     const Build *build = arcs->build;
@@ -50,44 +86,39 @@ static uint64_t name_ghosts(void *context, size_t begin, size_t end) {
             label_at(&graph->partition, arcs->owners[i], arcs->places[i]);
         build->ghost_columns[i] += ghosts->first_column;
     }
-    for (size_t watcher = begin; watcher < end; watcher++)
-        if (graph->rows.lengths[ghosts->first_watcher + watcher] == 0)
-            build->firsts[ghosts->first_watcher + watcher] = build->ghost_columns[before[watcher]];
-    return 0;
-}
-
-static uint64_t count_others(void *context, size_t begin, size_t end) {
-    uint64_t others = 0;
     for (size_t number = begin; number < end; number++)
-        others += !is_watcher(context, number);
-    return others;
+        if (graph->rows.lengths[number] == 0 && before[number + 1] > before[number])
+            build->firsts[number] = build->ghost_columns[before[number]];
+    return 0;
 }
 
 void make_ghosts(Build *build) {
     Graph *graph = build->graph;
     const Group *all = &graph->grid->all;
+    const size_t numbers = graph->numbering.count;
     Ghosts *ghosts = &graph->shortcuts.ghosts;
     ghosts->first_column = (Index)(64 * graph_column_words(graph));
-    ghosts->first_watcher = graph->numbering.count;
     if (!graph_has_far_rows(graph))
         return;
-    ghosts->first_watcher =
-        parallel_for(graph->numbering.count, NUMBERS_A_CHUNK, count_others, graph);
-    size_t watchers = graph->numbering.count - ghosts->first_watcher;
+    ghosts->depth = (Index)ghost_depth(graph->rows.weights != NULL);
     Arcs arcs = {.build = build};
-    build->ghosts_before = NEW_ARRAY(uint64_t, watchers + 1);
-    parallel_for(watchers, NUMBERS_A_CHUNK, count_arcs, &arcs);
-    size_t count = parallel_prefix_sum(build->ghosts_before, watchers + 1);
-    arcs =
-        (Arcs){build, NEW_ARRAY(uint32_t, count), NEW_ARRAY(Index, count), NEW_ARRAY(Index, count)};
-    parallel_for(watchers, NUMBERS_A_CHUNK, list_arcs, &arcs);
+    build->ghosts_before = NEW_ARRAY(uint64_t, numbers + 1);
+    parallel_for(numbers, NUMBERS_A_CHUNK, count_arcs, &arcs);
+    int64_t first_covered = (int64_t)round_up(arcs.first_covered, 64);
+    group_max(all, &first_covered, 1);
+    ghosts->first_covered = (Index)first_covered;
 
-    fetch_entries(all, graph->numbering.places, arcs.owners, arcs.numbers, count, arcs.places);
+    size_t count = parallel_prefix_sum(build->ghosts_before, numbers + 1);
+    arcs.wanted = NEW_ARRAY(WatchedBit, count);
+    arcs.owners = NEW_ARRAY(uint32_t, count);
+    arcs.places = NEW_ARRAY(Index, count);
+    parallel_for(numbers, NUMBERS_A_CHUNK, list_arcs, &arcs);
     build->ghost_columns = NEW_ARRAY(Index, count);
-    ghosts->watch = watch_create(all, arcs.owners, arcs.numbers, count, build->ghost_columns);
+    ghosts->watch = watch_create(all, arcs.wanted, count, GHOST_TIERS, build->ghost_columns);
+    array_destroy(arcs.wanted);
+    fetch_entries(all, graph->numbering.places, arcs.owners, arcs.places, count, arcs.places);
     ghosts->labels = NEW_ARRAY(int64_t, 64 * watch_words(ghosts->watch));
-    parallel_for(watchers, NUMBERS_A_CHUNK, name_ghosts, &arcs);
+    parallel_for(numbers, NUMBERS_A_CHUNK, name_ghosts, &arcs);
     array_destroy(arcs.owners);
-    array_destroy(arcs.numbers);
     array_destroy(arcs.places);
 }

@@ -92,21 +92,37 @@ typedef struct {
     Index *columns;
 } Runs;
 
-// An ordinary vertex of low degree is likely to need a far edge in every search. So it watches its
-// far neighbours: each has a ghost, a column past all others, whose bit a search brings up to date
-// before a bottom-up step. Ghosts follow the near neighbours in the runs and in `leading`.
+// The numbers fall into bands of degree, the highest first, which begin at the same numbers on
+// every rank. So a neighbour's band shows in its name, and a search can give each band its own
+// direction. Without weights, every near row and piece lists its neighbours band by band.
+enum { BANDS = 9, FIRST_LOW_BAND = 3 }; // the low bands have degrees up to about 512
+
+// Sums over all ranks. A hub's edges are not far.
 typedef struct {
-    size_t first_watcher; // a number
+    uint64_t vertices, edges, far_edges;
+    uint64_t ghosts, first_ghosts; // the second are first neighbours, and count in both
+} BandSums;
+
+typedef struct {
+    Index begins[BANDS + 1]; // multiples of 64; all hubs are in band 0
+    BandSums sums[BANDS];
+} Bands;
+
+// A vertex with few near neighbours is likely to need a far edge in every search. So the first arcs
+// of its far row have ghosts: columns past all others, whose bits a search can bring up to date
+// before a bottom-up step. Ghosts follow the near neighbours in the runs and in `leading`.
+//
+// A search refreshes only the first so many tiers of them. Tier 0 holds the first neighbours, and
+// then come the bands' other ghosts, from the lowest degrees up.
+enum { GHOST_TIERS = BANDS + 1 };
+
+typedef struct {
+    Index depth;         // near neighbours and ghosts that a vertex is filled up to
+    Index first_covered; // from this number on, every far arc has a ghost, on every rank
     Index first_column;
     Watch *watch;    // of bitmaps by number; NULL without far rows
     int64_t *labels; // by column - first_column
 } Ghosts;
-
-// The edges of 64 numbers, for estimates.
-typedef struct {
-    uint32_t all;
-    uint32_t far; // that have no ghost
-} WordEdges;
 
 // Copies that let a search read memory in streams.
 typedef struct {
@@ -125,7 +141,6 @@ typedef struct {
     int64_t *first_neighbours_wide;
 
     float *lightest_of_pieces; // by hub's column: no arc of this rank's piece is lighter
-    WordEdges *word_edges;     // NULL without far rows
     size_t first_leaf;         // the numbers from here on have one neighbour
 } Shortcuts;
 
@@ -136,6 +151,7 @@ struct Graph {
     uint64_t arcs;               // on all ranks: twice the edges
     Numbering numbering;
     Columns columns;
+    Bands bands;
     Index *column_places; // by column: label - its owner's first label
     Index *degrees;       // by number, over all sections
     Rows rows;
@@ -172,6 +188,31 @@ static inline size_t graph_column_words(const Graph *graph) {
 
 static inline bool graph_has_far_rows(const Graph *graph) {
     return graph->columns.known_numbers < graph->numbering.stride;
+}
+
+// The columns from this one on are those of the band and of all later bands.
+static inline Index first_column_of_band(const Graph *graph, size_t band) {
+    const Columns *columns = &graph->columns;
+    Index number = graph->bands.begins[band];
+    return number < columns->known_numbers ? number * (Index)columns->ranks.value
+                                           : own_column(columns, number);
+}
+
+static inline size_t band_of_number(const Bands *bands, size_t number) {
+    size_t band = 0;
+    for (size_t later = 1; later < BANDS; later++)
+        band += number >= bands->begins[later];
+    return band;
+}
+
+// For a graph with far rows. A row in order of weight has ghosts for all its arcs or for none.
+static inline Index ghost_count(const Graph *graph, size_t number) {
+    Index depth = graph->shortcuts.ghosts.depth;
+    Index room = depth - (Index)min_size(graph->rows.lengths[number], depth);
+    Index far = graph->rows.lengths[graph->rows.first_far + number];
+    if (number < graph->columns.hub_numbers || (graph->rows.weights && far > room))
+        return 0;
+    return (Index)min_size(far, room);
 }
 
 // Whom an arc of any section leads to.

@@ -11,8 +11,8 @@
 enum { NUMBERS_A_CHUNK = 1 << 12 };
 
 static Index neighbours_with_columns(const Graph *graph, size_t number) {
-    return number >= graph->shortcuts.ghosts.first_watcher ? graph->degrees[number]
-                                                           : graph->rows.lengths[number];
+    return graph->rows.lengths[number] +
+           (graph_has_far_rows(graph) ? ghost_count(graph, number) : 0);
 }
 
 static uint64_t find_longer_rows(void *context, size_t begin, size_t end) {
@@ -37,7 +37,7 @@ static uint64_t find_longer_rows(void *context, size_t begin, size_t end) {
 
 static const Index *row_with_ghosts(const Build *build, size_t number, Index *row) {
     const Graph *graph = build->graph;
-    const uint64_t *before = &build->ghosts_before[number - graph->shortcuts.ghosts.first_watcher];
+    const uint64_t *before = &build->ghosts_before[number];
     Index near = graph->rows.lengths[number];
     memcpy(row, graph->rows.targets + graph->rows.starts[number], near * sizeof *row);
     memcpy(row + near, build->ghost_columns + before[0], (before[1] - before[0]) * sizeof *row);
@@ -55,7 +55,7 @@ static uint64_t copy_leading(void *context, size_t begin, size_t end) {
         Index length = neighbours_with_columns(graph, number);
         Index joined[MOST_LEADING];
         const Index *row = length ? rows->targets + rows->starts[number] : &graph->columns.nobody;
-        if (number >= shortcuts->ghosts.first_watcher)
+        if (length > rows->lengths[number])
             row = row_with_ghosts(build, number, joined);
         size_t last = length - (length > 0);
         for (size_t i = 1; i < shortcuts->leading_count && number < shortcuts->longer_than[i]; i++)
@@ -109,17 +109,6 @@ static void label_first_neighbours(const Build *build) {
     parallel_for(graph->numbering.count, NUMBERS_A_CHUNK, store_labels, &build);
 }
 
-static uint64_t sum_word_edges(void *context, size_t begin, size_t end) {
-    const Graph *graph = context;
-    for (size_t number = max_size(begin, graph->columns.hub_numbers); number < end; number++) {
-        WordEdges *edges = &graph->shortcuts.word_edges[number / 64];
-        edges->all += (uint32_t)graph->degrees[number];
-        if (number < graph->shortcuts.ghosts.first_watcher)
-            edges->far += (uint32_t)graph->rows.lengths[graph->rows.first_far + number];
-    }
-    return 0;
-}
-
 static uint64_t find_lightest(void *context, size_t begin, size_t end) {
     const Graph *graph = context;
     const Rows *rows = &graph->rows;
@@ -143,10 +132,7 @@ void make_shortcuts(Build *build) {
         graph->shortcuts.lightest_of_pieces = NEW_ARRAY(float, graph->columns.hubs);
         parallel_for(graph->columns.hubs, NUMBERS_A_CHUNK, find_lightest, graph);
     }
-    if (graph_has_far_rows(graph)) {
-        graph->shortcuts.word_edges = NEW_ARRAY(WordEdges, graph->numbering.stride / 64);
-        parallel_for(graph->numbering.count, NUMBERS_A_CHUNK, sum_word_edges, graph);
-    }
+    finish_bands(graph);
 }
 
 void shortcuts_destroy(Shortcuts *shortcuts) {
@@ -158,7 +144,6 @@ void shortcuts_destroy(Shortcuts *shortcuts) {
     array_destroy(shortcuts->first_neighbours_narrow);
     array_destroy(shortcuts->first_neighbours_wide);
     array_destroy(shortcuts->lightest_of_pieces);
-    array_destroy(shortcuts->word_edges);
     watch_destroy(shortcuts->ghosts.watch);
     array_destroy(shortcuts->ghosts.labels);
 }

@@ -96,6 +96,8 @@ static void cut_rows(const Load *load, size_t begin, size_t end) {
     const size_t front = row_front(rows, load->first_row);
     const uint64_t *starts = sources->starts;
     uint64_t *lengths = sources->edges_before;
+    if (sources->list.cut)
+        sources->list.cut(sources, begin, end);
     if (part.kind == WHOLE_ROWS)
         return;
     for (size_t i = begin; i < min_size(begin + PREFETCH_DISTANCE, end); i++)

@@ -26,6 +26,12 @@ enum { NEAR_ROWS = 1, HUBS_PIECES = 2, FAR_ROWS = 4, ALL_SECTIONS = 7 };
 
 static const uint64_t NOT_COUNTED = UINT64_MAX;
 
+typedef struct Sources Sources;
+
+// Shortens the loaded rows [begin, end): it may raise `starts`, and finds and leaves their lengths
+// in `edges_before`. Any thread may call it.
+typedef void RowCutter(const Sources *sources, size_t begin, size_t end);
+
 // The vertices that this rank puts in. The two bounds, and whether pieces are read, are the same on
 // every rank; where a bound is missing, finding it takes a reduction.
 typedef struct {
@@ -35,9 +41,11 @@ typedef struct {
     uint64_t most_listed, most_hubs; // by any one rank
     const float *distances;          // by column, or NULL
     RowPart part;
+    RowCutter *cut; // or NULL
+    const void *cut_context;
 } SourceList;
 
-typedef struct {
+struct Sources {
     const Graph *graph;
     size_t batch, hub_batch; // most that one rank puts in at a time
     SourceList list;
@@ -50,7 +58,7 @@ typedef struct {
     Source *vertices;
     uint64_t *starts;       // of the part of each row to be read
     uint64_t *edges_before; // one more than `count`
-} Sources;
+};
 
 Sources sources_lay_out(Room *room, const WorkSizes *sizes, const Graph *graph);
 

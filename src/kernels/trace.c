@@ -47,6 +47,19 @@ void tracer_output(Tracer *tracer) {
         add_stretch(tracer, &tracer->trace->output);
 }
 
+void tracer_pause(Tracer *tracer) {
+    tracer->paused = (TraceStep){0};
+    add_stretch(tracer, &tracer->paused);
+}
+
+void tracer_resume(Tracer *tracer) {
+    start_stretch(tracer);
+    tracer->began -= tracer->paused.compute_seconds + tracer->paused.wait_seconds;
+    tracer->before.wait_seconds -= tracer->paused.wait_seconds;
+    tracer->before.bytes -= tracer->paused.bytes_sent;
+    tracer->before.messages -= tracer->paused.messages_sent;
+}
+
 static void combine_ranks(const Group *all, TraceStep *level) {
     uint64_t counts[] = {level->edges_examined, level->bytes_sent, level->messages_sent,
                          level->vertices, level->repeats};

@@ -34,6 +34,7 @@ typedef struct {
     Grid *grid;
     double began;
     Traffic before;
+    TraceStep paused; // the stretch so far
 } Tracer;
 
 Tracer tracer_begin(Trace *trace, Grid *grid);
@@ -41,6 +42,10 @@ Tracer tracer_begin(Trace *trace, Grid *grid);
 // Each ends a stretch, on this rank alone.
 void tracer_level(Tracer *tracer, const TraceStep *level);
 void tracer_output(Tracer *tracer);
+
+// These need a trace. Between them goes work that only a trace needs, which no stretch is charged.
+void tracer_pause(Tracer *tracer);
+void tracer_resume(Tracer *tracer);
 
 // Collective. Combines the ranks' figures.
 void tracer_end(Tracer *tracer);

@@ -1,7 +1,6 @@
 // The search against a serial queue, in every direction, instruction set and grid.
 #include "base/memory.h"
-#include "graph/layout.h"
-#include "kernels/bfs/bfs.h"
+#include "kernels/bfs/state.h"
 #include "tests/support/defaults.h"
 #include "tests/support/mpi_tests.h"
 #include "tests/support/test_grids.h"
@@ -47,7 +46,7 @@ static void assert_trace(const TestGraph *tuples, const DirectionRule *rule, con
         const TraceStep *level = &trace->levels[i];
         assert_int_equal(level->counts.frontier_vertices, sizes[i]);
         assert_int_equal(level->direction, direction_choose(rule, previous, &level->counts));
-        if (level->direction == DIRECTION_TOP_DOWN)
+        if (rule->direction == DIRECTION_TOP_DOWN)
             assert_int_equal(level->edges_examined, level->counts.frontier_edges);
         assert_in_range(level->edges_examined, level->most_edges_examined,
                         level->most_edges_examined * (uint64_t)group_of(MPI_COMM_WORLD).size);
@@ -104,6 +103,48 @@ static void weights_do_not_disturb_the_search(void **state) {
     on_every_graph_and_grid(true, check_default_way);
 }
 
+// Large enough to have vertices in most bands of degree. A label's bits are each set one time in
+// four, as in a Kronecker graph, and an odd factor spreads the labels over the ranks.
+static TestGraph skewed_graph(void) {
+    enum { VERTICES = 1 << 14, TUPLES = 8 * VERTICES };
+    TestGraph graph = {"skewed",
+                       0,
+                       VERTICES,
+                       TUPLES,
+                       allocate(TUPLES, sizeof(Tuple)),
+                       allocate(TUPLES, sizeof(float))};
+    uint64_t seed = 1;
+    for (size_t i = 0; i < TUPLES; i++) {
+        uint64_t bits = test_random(&seed);
+        bits &= test_random(&seed);
+        graph.tuples[i] = tuple_make((int64_t)(bits * 7919 % VERTICES),
+                                     (int64_t)((bits >> 16) * 7919 % VERTICES));
+        graph.weights[i] = (float)(test_random(&seed) % 1000) / 1000;
+    }
+    return graph;
+}
+
+// Costs from tiny to huge lead to every way of splitting a level, and none may change the depths.
+static void check_any_costs(const TestGraph *tuples, const Graph *graph) {
+    Bfs *bfs = bfs_create(graph, simd_best());
+    uint64_t seed = 1;
+    for (size_t trial = 0; trial < 24; trial++) {
+        for (size_t i = 0; i < sizeof bfs->costs / sizeof(double); i++)
+            ((double *)&bfs->costs)[i] = (double)(1 << test_random(&seed) % 12) / 64;
+        DirectionRule rule = {DIRECTION_AUTO, 1 << test_random(&seed) % 10, DEFAULT_BETA};
+        check_search(tuples, graph, bfs, &rule, trial);
+    }
+    bfs_destroy(bfs);
+}
+
+static void any_split_of_a_level_gives_the_same_depths(void **state) {
+    (void)state;
+    TestGraph tuples = skewed_graph();
+    on_both_grids(&tuples, false, check_any_costs);
+    on_both_grids(&tuples, true, check_any_costs);
+    test_graph_destroy(&tuples);
+}
+
 static void check_messages_on_path(const TestGraph *tuples, const Graph *graph) {
     if (strcmp(tuples->name, "path") != 0)
         return;
@@ -133,6 +174,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(trees_match_a_serial_search),
         cmocka_unit_test(weights_do_not_disturb_the_search),
+        cmocka_unit_test(any_split_of_a_level_gives_the_same_depths),
         cmocka_unit_test(a_rank_that_has_the_whole_frontier_sends_nothing),
     };
     return run_mpi_tests(tests);

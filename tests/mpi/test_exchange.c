@@ -175,28 +175,29 @@ static void pick_bits(const Index *positions, size_t words, const uint64_t *bitm
 }
 
 static void check_watch(const Group *group) {
-    enum { WANTED = 700, BITS = 256 };
+    enum { WANTED = 700, BITS = 256, TIERS = 3 };
     size_t count = group->rank == 1 ? 0 : WANTED;
-    uint32_t members[WANTED];
-    Index bits[WANTED];
+    WatchedBit bits[WANTED];
     Index positions[WANTED];
     uint64_t seed = (uint64_t)group->rank;
     for (size_t i = 0; i < count; i++) {
-        members[i] = (uint32_t)(test_random(&seed) % (uint64_t)group->size);
-        bits[i] = (Index)(test_random(&seed) % BITS);
+        uint32_t member = (uint32_t)(test_random(&seed) % (uint64_t)group->size);
+        bits[i] = watched_bit((Index)(test_random(&seed) % BITS), member, (uint32_t)(i % TIERS));
     }
-    Watch *watch = watch_create(group, members, bits, count, positions);
+    Watch *watch = watch_create(group, bits, count, TIERS, positions);
     uint64_t *scratch = allocate(watch_scratch_words(watch), sizeof *scratch);
     uint64_t *wanted = allocate(watch_words(watch), sizeof *wanted);
-    for (size_t period = 2; period < 4; period++) {
+    for (size_t tiers = 1; tiers <= TIERS; tiers++) { // later tiers stay zero until their turn
+        size_t period = tiers + 1;
         uint64_t own[BITS / 64] = {0};
         for (size_t bit = (size_t)group->rank; bit < BITS; bit += period)
             bitmap_set(own, bit);
-        watch_refresh(watch, group->rank == 2 ? NULL : own, pick_bits, scratch, wanted);
+        watch_refresh(watch, tiers, group->rank == 2 ? NULL : own, pick_bits, scratch, wanted);
         for (size_t i = 0; i < count; i++)
             assert_int_equal(bitmap_test(wanted, positions[i]),
-                             members[i] != 2 && bits[i] >= members[i] &&
-                                 (bits[i] - members[i]) % period == 0);
+                             bits[i].tier < tiers && bits[i].member != 2 &&
+                                 bits[i].bit >= bits[i].member &&
+                                 (bits[i].bit - bits[i].member) % period == 0);
     }
     free(scratch);
     free(wanted);

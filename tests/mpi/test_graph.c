@@ -93,13 +93,29 @@ static void assert_in_order_of_weight(const Rows *rows, size_t row) {
     }
 }
 
-// The copies hold a vertex's near neighbours in order, and then a watcher's far ones.
+static void assert_in_order_of_band(const Graph *graph, size_t row) {
+    const Rows *rows = &graph->rows;
+    if (rows->weights || row < graph->columns.hub_numbers || row >= rows->first_far)
+        return;
+    size_t before = 0;
+    for (uint64_t at = rows->starts[row]; at < rows->starts[row] + rows->lengths[row]; at++) {
+        size_t band = band_of_number(&graph->bands, arc_target(rows, &graph->columns, at).number);
+        assert_true(band >= before);
+        before = band;
+    }
+}
+
+static size_t ghosts_of(const Graph *graph, size_t number) {
+    return graph_has_far_rows(graph) ? ghost_count(graph, number) : 0;
+}
+
+// The copies hold a vertex's near neighbours in order, and then its ghosts.
 static void assert_leading(const Names *names, size_t number) {
     const Graph *graph = names->graph;
     const Rows *rows = &graph->rows;
     const Shortcuts *shortcuts = &graph->shortcuts;
     size_t near = rows->lengths[number];
-    size_t length = number < shortcuts->ghosts.first_watcher ? near : graph->degrees[number];
+    size_t length = near + ghosts_of(graph, number);
     for (size_t i = 1; i < min_size(shortcuts->leading_count, length); i++) {
         uint64_t arc =
             i < near ? rows->starts[number] + i : rows->starts[rows->first_far + number] + i - near;
@@ -122,7 +138,7 @@ static void assert_first_neighbours(const TestGraph *tuples, const Graph *graph)
         Index place = graph->numbering.places[number];
         runs += bitmap_test(shortcuts->runs.starts, number);
         Index column = shortcuts->runs.columns[runs - 1];
-        bool has_one = graph->rows.lengths[number] || number >= shortcuts->ghosts.first_watcher;
+        bool has_one = graph->rows.lengths[number] || ghosts_of(graph, number);
         assert_int_equal(joined[place], has_one);
         assert_int_equal(column != graph->columns.nobody, has_one);
         assert_int_equal(has_one ? column_label(graph, column) : -1, firsts[place]);
@@ -147,8 +163,10 @@ static void check_graph(const TestGraph *tuples, const Graph *graph) {
         assert_leading(&names, number);
     }
     assert_int_equal(graph->arcs, group_total(&graph->grid->all, degrees));
-    for (size_t row = 0; row < graph->rows.count; row++)
+    for (size_t row = 0; row < graph->rows.count; row++) {
         assert_in_order_of_weight(&graph->rows, row);
+        assert_in_order_of_band(graph, row);
+    }
     assert_first_neighbours(tuples, graph);
     free(expected);
     free(stored);

@@ -6,4 +6,5 @@
 
 typedef void GraphCheck(const TestGraph *tuples, const Graph *graph);
 
+void on_both_grids(const TestGraph *tuples, bool weighted, GraphCheck *check);
 void on_every_graph_and_grid(bool weighted, GraphCheck *check);

@@ -3,8 +3,8 @@
 // The search goes level by level. While the frontier is small it works top-down, from the frontier
 // to its neighbours. When the frontier holds a good part of the unexplored edges it works
 // bottom-up, from each unreached vertex to the first neighbour it finds in the frontier, which
-// skips most edges. Between levels, a rank has seen exactly those of its vertices that are no
-// deeper than the frontier.
+// skips most edges. A large level mixes the two, as split.h describes. Between levels, a rank has
+// seen exactly those of its vertices that are no deeper than the frontier.
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "kernels/bfs/parents.h"
@@ -16,11 +16,12 @@ enum { BEST_SHARE = 128, FEWEST_EDGES_FOR_SHORTCUT = 1 << 15 };
 static void lay_out(Bfs *bfs, WorkSizes sizes) {
     Room *room = &bfs->room;
     bfs->own_words = sizes.numbers / 64;
-    bfs->seen = ROOM_PLACED_ARRAY(room, uint64_t, sizes.column_words + sizes.ghost_words);
+    bfs->seen_words = sizes.column_words + sizes.ghost_words;
+    bfs->seen = ROOM_PLACED_ARRAY(room, uint64_t, bfs->seen_words);
     bfs->ghost_scratch = ROOM_PLACED_ARRAY(room, uint64_t, sizes.ghost_scratch_words);
     bfs->frontier.bits = ROOM_PLACED_ARRAY(room, uint64_t, bfs->own_words);
     bfs->frontier.list = ROOM_ARRAY(room, Index, sizes.numbers);
-    bfs->finished = ROOM_PLACED_ARRAY(room, uint64_t, bfs->own_words);
+    bfs->open = ROOM_PLACED_ARRAY(room, uint64_t, bfs->own_words);
     bfs->gathered = ROOM_ARRAY(room, uint64_t, sizes.known / 64);
     bfs->sources = sources_lay_out(room, &sizes, bfs->graph);
     bfs->top_down = top_down_lay_out(room, &sizes);
@@ -31,6 +32,7 @@ Bfs *bfs_create(const Graph *graph, Simd simd) {
     Bfs *bfs = NEW(Bfs);
     bfs->graph = graph;
     bfs->vector = vector_code_for(simd);
+    bfs->costs = usual_costs;
     lay_out(bfs, work_sizes_of(graph));
     bfs->discoveries = exchange_create(&graph->grid->all, sizeof(Discovery), 0);
     if (graph_has_far_rows(graph))
@@ -59,7 +61,8 @@ Footprint bfs_footprint(const JobShape *shape) {
 static void start_at(Bfs *bfs, int64_t root) {
     const Graph *graph = bfs->graph;
     Index number = graph_number(graph, root);
-    parallel_fill(bfs->seen, 0, graph_column_words(graph) * sizeof(uint64_t));
+    parallel_fill(bfs->seen, 0, bfs->seen_words * sizeof(uint64_t));
+    bfs->surveyed = false;
     bfs->frontier.listed = true;
     bfs->frontier.size = 0;
     if (number == NO_VERTEX)
@@ -92,7 +95,7 @@ static void work_alone(Bfs *bfs, const DirectionRule *rule, LevelCounts before, 
 // nothing reads the exact sum of the degrees, which costs a cache miss a vertex.
 static uint64_t count_from_above(Bfs *bfs, const DirectionRule *rule, const LevelCounts *before,
                                  LevelCounts *counts) {
-    bool best_only = !bfs->traced && before->frontier_edges >= FEWEST_EDGES_FOR_SHORTCUT;
+    bool best_only = before->frontier_edges >= FEWEST_EDGES_FOR_SHORTCUT;
     size_t words = best_only ? bfs->own_words / BEST_SHARE : bfs->own_words;
     Rider rider = {0};
     uint64_t examined = top_down_read_ahead(bfs);
@@ -118,23 +121,44 @@ static uint64_t count_from_above(Bfs *bfs, const DirectionRule *rule, const Leve
     return examined;
 }
 
-// The step has counted the vertices, and only a top-down step or a trace needs the edges.
+// The step has counted the vertices, and only a top-down step needs the edges.
 static uint64_t count_from_below(Bfs *bfs, const DirectionRule *rule, LevelCounts *counts) {
-    bool top_down = direction_choose(rule, DIRECTION_BOTTOM_UP, counts) == DIRECTION_TOP_DOWN;
+    counts->frontier_vertices = tally_vertices(&bfs->survey.frontier);
     bfs->alone = false;
-    if (counts->frontier_vertices == 0 || (!top_down && !bfs->traced))
+    if (counts->frontier_vertices == 0 ||
+        direction_choose(rule, DIRECTION_BOTTOM_UP, counts) == DIRECTION_BOTTOM_UP)
         return 0;
-    if (top_down)
-        frontier_make_list(bfs);
+    frontier_make_list(bfs);
     Rider rider = {.sums = {0, frontier_edges(bfs, bfs->own_words), unexplored_edges(bfs)}};
-    uint64_t examined = top_down ? top_down_read_ahead(bfs) : 0;
-    if (top_down)
-        top_down_count(bfs, &rider);
-    else
-        group_sum(&bfs->graph->grid->all, rider.sums, COUNT_OF(rider.sums));
+    uint64_t examined = top_down_read_ahead(bfs);
+    top_down_count(bfs, &rider);
     counts->frontier_edges = rider.sums[FRONTIER_EDGES];
     counts->unexplored_edges = rider.sums[UNEXPLORED_EDGES];
     return examined;
+}
+
+// A bottom-up level does without exact counts of edges, but a trace reports them.
+static void count_for_trace(const Bfs *bfs, Tracer *tracer, const LevelCounts *before,
+                            LevelCounts *counts) {
+    tracer_pause(tracer);
+    counts->frontier_edges =
+        group_total(&bfs->graph->grid->all, frontier_edges(bfs, bfs->own_words));
+    counts->unexplored_edges = before->unexplored_edges - counts->frontier_edges;
+    tracer_resume(tracer);
+}
+
+// A level keeps the direction that the rule gives it for the bands that suit that direction best:
+// bottom-up, the high bands pull, and top-down, the low ones are pushed to.
+static uint64_t take_step(Bfs *bfs, const DirectionRule *rule, Direction direction,
+                          const LevelCounts *counts) {
+    bool pure = rule->direction != DIRECTION_AUTO;
+    bool large = (double)counts->frontier_edges * bfs->costs.pushed_arc >
+                 (double)counts->vertices * bfs->costs.swept_vertex;
+    if (direction == DIRECTION_TOP_DOWN && (pure || !large))
+        return top_down_step(bfs, counts);
+    top_down_withdraw(bfs);
+    return direction == DIRECTION_TOP_DOWN ? split_step(bfs, 0, FIRST_LOW_BAND)
+                                           : split_step(bfs, pure ? BANDS : FIRST_LOW_BAND, BANDS);
 }
 
 static void search(Bfs *bfs, const DirectionRule *rule, int64_t root, size_t most_levels,
@@ -151,20 +175,17 @@ static void search(Bfs *bfs, const DirectionRule *rule, int64_t root, size_t mos
     start_at(bfs, root);
     Direction direction = DIRECTION_TOP_DOWN;
     LevelCounts before = {.vertices = graph->connected_vertices, .unexplored_edges = graph->arcs};
-    uint64_t found_from_below = 0;
     for (size_t level = 0; level < most_levels; level++) {
-        LevelCounts counts = {before.vertices, before.frontier_vertices, found_from_below, 0, 0};
+        LevelCounts counts = {before.vertices, before.frontier_vertices, 0, 0, 0};
         bool from_above = direction == DIRECTION_TOP_DOWN;
         uint64_t examined = from_above ? count_from_above(bfs, rule, &before, &counts)
                                        : count_from_below(bfs, rule, &counts);
         if (counts.frontier_vertices == 0)
             break;
         direction = direction_choose(rule, direction, &counts);
-        if (from_above && direction == DIRECTION_BOTTOM_UP)
-            top_down_withdraw(bfs);
-        found_from_below = counts.frontier_vertices;
-        examined += direction == DIRECTION_TOP_DOWN ? top_down_step(bfs, &counts)
-                                                    : bottom_up_step(bfs, &found_from_below);
+        if (trace && direction == DIRECTION_BOTTOM_UP)
+            count_for_trace(bfs, &tracer, &before, &counts);
+        examined += take_step(bfs, rule, direction, &counts);
         tracer_level(
             &tracer,
             &(TraceStep){.direction = direction, .counts = counts, .edges_examined = examined});

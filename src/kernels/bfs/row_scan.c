@@ -4,11 +4,10 @@
 
 enum { SCANS_AT_ONCE = 1024 };
 
-uint64_t count_open_rows(const Block *block, size_t end_row) {
-    uint64_t count = 0;
-    for (size_t word = block->first_word; 64 * word < end_row; word++)
-        count += count_bits(block->open[word - block->first_word] & bits_below(end_row, word));
-    return count;
+static uint64_t count_open_rows(const Bfs *bfs, const Block *block, size_t end_row) {
+    size_t whole = (end_row - 1) / 64 - block->first_word;
+    return bfs->vector->count_words(block->open, whole) +
+           count_bits(block->open[whole] & bits_below(end_row, block->first_word + whole));
 }
 
 static uint64_t scan_rest_of_rows(const Bfs *bfs, size_t end_row, Block *block) {
@@ -46,7 +45,7 @@ uint64_t scan_rows(const Bfs *bfs, size_t words, Block *block) {
         if (position == shortcuts->leading_count)
             return examined + scan_rest_of_rows(bfs, end_row, block);
         if (bfs->traced)
-            examined += count_open_rows(block, end_row);
+            examined += count_open_rows(bfs, block, end_row);
         bfs->vector->match_leading(shortcuts->leading[position], bfs->seen, end_row, block);
     }
 }

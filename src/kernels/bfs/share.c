@@ -18,17 +18,16 @@ static uint64_t mark_gathered(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-void share_frontier(Bfs *bfs) {
+void share_frontier(Bfs *bfs, size_t ghost_tiers) {
     const Group *all = &bfs->graph->grid->all;
     const Ghosts *ghosts = &bfs->graph->shortcuts.ghosts;
-    size_t each = bfs->known_in_frontier ? bfs->graph->columns.known_numbers / 64 : 0;
+    size_t each = bfs->survey.frontier.known > 0 ? bfs->graph->columns.known_numbers / 64 : 0;
     if (all->size == 1)
         return;
-    frontier_make_bits(bfs);
     parallel_copy(bfs->gathered + each * (size_t)all->rank, bfs->frontier.bits,
                   each * sizeof(uint64_t));
-    if (ghosts->watch)
-        watch_refresh(ghosts->watch, bfs->frontier.size ? bfs->frontier.bits : NULL,
+    if (ghost_tiers > 0)
+        watch_refresh(ghosts->watch, ghost_tiers, bfs->frontier.size ? bfs->frontier.bits : NULL,
                       bfs->vector->pick_bits, bfs->ghost_scratch,
                       bfs->seen + ghosts->first_column / 64);
     group_gather_in_place(all, bfs->gathered, each * sizeof(uint64_t));

@@ -4,6 +4,7 @@
 #include "comm/exchange.h"
 #include "graph/layout.h"
 #include "kernels/bfs/bfs.h"
+#include "kernels/bfs/split.h"
 #include "kernels/bfs/vector.h"
 
 // This rank's vertices of one level, by number, in the form that the last step left them.
@@ -39,10 +40,13 @@ struct Bfs {
     size_t own_words; // of a bitmap by number
     // Bitmap by column. Exact for this rank's vertices; of others', some that have been reached.
     uint64_t *seen;
+    size_t seen_words; // with the ghosts'
     Frontier frontier;
-    uint64_t *finished;     // by number, in a bottom-up step: seen, or given a parent in this step
-    uint64_t *gathered;     // every rank's known frontier
-    bool known_in_frontier; // on any rank; may be true where there is none
+    SplitCosts costs;
+    Survey survey;
+    bool surveyed;      // `survey` is of the present frontier
+    uint64_t *open;     // by number, in a split step: unseen, and still without a parent
+    uint64_t *gathered; // every rank's known frontier
     uint64_t *ghost_scratch;
     Sources sources;
     Exchange *discoveries;
@@ -67,12 +71,18 @@ void read_unseen(const Bfs *bfs, size_t begin, size_t end, uint64_t *words);
 size_t list_numbers(const uint64_t *bits, size_t first, size_t end, Index *list);
 void frontier_make_list(Bfs *bfs);
 void frontier_make_bits(Bfs *bfs);
-// What is finished but unseen becomes seen, and the frontier.
-void frontier_take_finished(Bfs *bfs);
+// What is unseen but no longer open becomes seen, and the frontier.
+void frontier_take_closed(Bfs *bfs);
 // Flips the frontier's bit of every seen vertex. Twice, with marks between, adds those marks.
 void frontier_flip_seen(Bfs *bfs);
 uint64_t frontier_edges(const Bfs *bfs, size_t words); // of a bitmap, in its first words only
 uint64_t unexplored_edges(const Bfs *bfs);
+// Adds to a tally, which threads may share, the vertices in words [begin, end) of a bitmap by
+// number. `words` starts with word `begin`.
+void tally_words(const Bfs *bfs, size_t begin, size_t end, const uint64_t *words, Tally *tally);
+// Collective, for a frontier of bits, whose size it sets. If the level before was surveyed, what is
+// unseen follows from that.
+void survey_level(Bfs *bfs);
 
 // The steps are collective, and return the edges that this rank examined.
 
@@ -92,21 +102,23 @@ bool top_down_stays_here(const Bfs *bfs);
 void top_down_count(Bfs *bfs, Rider *rider);
 uint64_t top_down_step(Bfs *bfs, const LevelCounts *counts);
 void top_down_withdraw(Bfs *bfs);
-// Adds the unseen neighbours of the listed vertices to a frontier of bits.
-uint64_t top_down_add(Bfs *bfs, const SourceList *list);
+// Adds the listed vertices' unseen neighbours to a frontier of bits: at least those that the split
+// leaves to be pushed to.
+uint64_t top_down_add(Bfs *bfs, const SourceList *list, const Split *split);
 
-// bottom_up.c: replaces the frontier with the next, and counts that over all ranks.
-uint64_t bottom_up_step(Bfs *bfs, uint64_t *frontier_vertices);
+// split_step.c: replaces the frontier with the next, and surveys that. The bands that pull end
+// within the given limits.
+uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end);
 
-// share.c: marks the known vertices and the ghosts of every rank's frontier as seen.
-void share_frontier(Bfs *bfs);
+// share.c: marks the known vertices and so many tiers of the ghosts of every rank's frontier as
+// seen.
+void share_frontier(Bfs *bfs, size_t ghost_tiers);
 
 // row_scan.c, on this rank alone: takes the block's open rows, in `words` words, through the near
 // neighbours that the runs do not cover, until one has been seen. Counts edges only if traced.
 uint64_t scan_rows(const Bfs *bfs, size_t words, Block *block);
-uint64_t count_open_rows(const Block *block, size_t end_row);
 
-// questions.c: finishes those of the listed vertices that have a seen neighbour in a piece of their
+// questions.c: closes those of the listed vertices that have a seen neighbour in a piece of their
 // row, if they are hubs, or in their far row.
 uint64_t ask_pieces(Bfs *bfs, const SourceList *hubs);
-uint64_t ask_far_neighbours(Bfs *bfs, const SourceList *list);
+uint64_t ask_far_neighbours(Bfs *bfs, const SourceList *list, const Split *split);

@@ -149,13 +149,9 @@ void sweep_far_rows(Sssp *sssp) {
     for (bool more = pull->questions != NULL; more;) {
         if (asking.first == edges) {
             size_t count = min_size(pull->listed - loaded, sssp->sources.batch);
-            sources_begin(&sssp->sources, &(SourceList){sssp->list + loaded,
-                                                        count,
-                                                        FAR_ROWS,
-                                                        count,
-                                                        0,
-                                                        sssp->distances,
-                                                        {SHORTENING_FROM, pull->lowest}});
+            sources_begin(&sssp->sources,
+                          &(SourceList){sssp->list + loaded, count, FAR_ROWS, count, 0,
+                                        sssp->distances, .part = {SHORTENING_FROM, pull->lowest}});
             edges = sources_load(&sssp->sources, 0);
             loaded += count;
             asking.first = 0;

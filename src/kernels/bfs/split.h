@@ -1,0 +1,56 @@
+// How a large level divides its edges between pulling and pushing. Pulling suits a vertex of high
+// degree, which soon meets a neighbour in the frontier. Pushing suits those of low degree, which
+// are many but hold few of the edges. So the level is cut between two bands of degree, and the
+// cuts are those that a model of the costs finds cheapest.
+#pragma once
+
+#include "graph/layout.h"
+
+// Some of the vertices. Their edges are exact in band 0, and elsewhere by the band's mean degree.
+typedef struct {
+    uint64_t vertices[BANDS], edges[BANDS];
+    uint64_t hubs, hub_edges;
+    uint64_t known, known_edges; // with the hubs
+} Tally;
+
+enum { TALLY_WORDS = sizeof(Tally) / sizeof(uint64_t) };
+
+uint64_t tally_vertices(const Tally *tally);
+Tally tally_without(Tally whole, const Tally *part);
+
+// At the start of a level, over all ranks.
+typedef struct {
+    Tally frontier, unseen;
+} Survey;
+
+typedef struct {
+    // Bands below this pull their near edges. The others try only their first neighbours, and
+    // the whole frontier then pushes to them.
+    size_t pull_end;
+    // Bands below this, which have pulled, ask about their far edges. The frontier's ordinary
+    // vertices push to the others, unless ghosts have settled those.
+    size_t ask_end;
+    size_t ghost_tiers; // to refresh; none unless all bands pull
+} Split;
+
+// Nanoseconds for one of each. What travels is charged for its bytes too.
+typedef struct {
+    double swept_vertex;            // of the whole graph, in any level that is split
+    double pulled_arc, pushed_arc;  // near ones
+    double source, scanned_far_arc; // whose row is pushed, and an arc of it that is passed over
+    double ghost, question, discovery;
+} SplitCosts;
+
+extern const SplitCosts usual_costs;
+
+// Each gives the same answer on every rank. The first cuts between bands `least_pull_end` and
+// `most_pull_end`. The second chooses `ask_end` anew, from the vertices that the pull left open.
+Split split_before_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
+                        size_t least_pull_end, size_t most_pull_end);
+Split split_after_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
+                       const Tally *open, Split split);
+
+// The first number whose far arcs all have refreshed ghosts.
+Index split_first_settled(const Graph *graph, const Split *split);
+// How many arcs at the front of a far row have refreshed ghosts.
+Index split_ghosts_tried(const Graph *graph, const Split *split, Index number);

@@ -1,0 +1,113 @@
+// A large level, in the parts that split.h chooses.
+//
+// First the unreached vertices pull: each looks for a neighbour that has been seen, and stops at
+// the first. Such a neighbour is in the frontier, or the vertex would have been reached before. The
+// near rows and the ghosts need no message. Then those still open ask other ranks about the rest of
+// their rows. Last, the frontier pushes to the bands that have not tried all their edges.
+#include "base/parallel.h"
+#include "base/scratch.h"
+#include "kernels/bfs/parents.h"
+
+typedef struct {
+    const Bfs *bfs;
+    size_t pull_words; // the vertices of later words try only their first neighbours
+    bool tallied;      // whether to count those left open
+    Tally open;
+} Pull;
+
+static uint64_t pull_block(void *context, size_t begin, size_t end) {
+    Pull *pull = context;
+    const Bfs *bfs = pull->bfs;
+    size_t words = end - begin;
+    SCRATCH(Block, block, 1);
+    block->first_word = begin;
+    block->found = 0;
+    read_unseen(bfs, begin, end, block->open);
+    uint64_t any_open = 0;
+    for (size_t w = 0; w < words; w++)
+        any_open |= block->open[w];
+    uint64_t examined = any_open && bfs->traced ? bfs->vector->count_words(block->open, words) : 0;
+    if (any_open) {
+        bfs->vector->match_runs(&bfs->graph->shortcuts.runs, bfs->seen, words, block);
+        if (begin < pull->pull_words)
+            examined += scan_rows(bfs, min_size(end, pull->pull_words) - begin, block);
+        parents_set_columns(bfs, block->rows, block->columns, block->found);
+        if (pull->tallied)
+            tally_words(bfs, begin, end, block->open, &pull->open);
+    }
+    memcpy(bfs->open + begin, block->open, words * sizeof *bfs->open);
+    return examined;
+}
+
+// Lists the open vertices among numbers [first, end), in the frontier's list.
+static SourceList list_open(const Bfs *bfs, Index first, Index end, unsigned sections) {
+    size_t count =
+        list_numbers(bfs->open, first / 64, max_size(first, end) / 64, bfs->frontier.list);
+    return (SourceList){bfs->frontier.list, count, sections, .most_hubs = NOT_COUNTED};
+}
+
+static uint64_t ask(Bfs *bfs, const Split *split, const Tally *open, bool far_edges) {
+    const Graph *graph = bfs->graph;
+    const Index hub_numbers = graph->columns.hub_numbers;
+    uint64_t examined = 0;
+    if (open->hubs > 0) {
+        SourceList hubs = list_open(bfs, 0, hub_numbers, HUBS_PIECES);
+        examined += ask_pieces(bfs, &hubs);
+    }
+    Index end =
+        (Index)min_size(graph->bands.begins[split->ask_end], split_first_settled(graph, split));
+    uint64_t askers = 0;
+    for (size_t band = 0; graph->bands.begins[band] < end; band++)
+        askers += open->vertices[band];
+    if (far_edges && askers > open->hubs) {
+        SourceList others = list_open(bfs, hub_numbers, end, FAR_ROWS);
+        others.most_listed = askers;
+        others.most_hubs = 0;
+        examined += ask_far_neighbours(bfs, &others, split);
+    }
+    return examined;
+}
+
+// Also replaces the frontier with the next.
+static uint64_t push(Bfs *bfs, const Split *split, bool far_edges) {
+    const Graph *graph = bfs->graph;
+    const Tally *frontier = &bfs->survey.frontier;
+    const Index first_unasked = graph->bands.begins[split->ask_end];
+    SourceList list = {bfs->frontier.list, .most_listed = tally_vertices(frontier)};
+    if (split->pull_end < BANDS) {
+        list.sections = ALL_SECTIONS;
+        list.most_hubs = frontier->hubs > 0 ? NOT_COUNTED : 0;
+    } else if (far_edges && first_unasked < split_first_settled(graph, split)) {
+        // A known vertex's far arc is a near one at its other end.
+        list.sections = FAR_ROWS | (first_unasked < graph->columns.known_numbers ? NEAR_ROWS : 0);
+    }
+    size_t first_word = split->pull_end < BANDS ? 0 : graph->columns.known_numbers / 64;
+    if (list.sections)
+        list.count =
+            list_numbers(bfs->frontier.bits, first_word, bfs->own_words, bfs->frontier.list);
+    frontier_take_closed(bfs);
+    return list.sections ? top_down_add(bfs, &list, split) : 0;
+}
+
+uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end) {
+    const Graph *graph = bfs->graph;
+    const Survey *survey = &bfs->survey;
+    frontier_make_bits(bfs);
+    if (!bfs->surveyed)
+        survey_level(bfs);
+    Split split = split_before_pull(graph, &bfs->costs, survey, least_pull_end, most_pull_end);
+    share_frontier(bfs, split.ghost_tiers);
+
+    bool far_edges = tally_vertices(&survey->frontier) > survey->frontier.known;
+    Pull pull = {bfs, graph->bands.begins[split.pull_end] / 64,
+                 .tallied = split.pull_end > 0 && (far_edges || survey->unseen.hubs > 0)};
+    uint64_t examined = parallel_for(bfs->own_words, WORDS_A_BLOCK, pull_block, &pull);
+    if (pull.tallied) {
+        group_sum(&graph->grid->all, (uint64_t *)&pull.open, TALLY_WORDS);
+        split = split_after_pull(graph, &bfs->costs, survey, &pull.open, split);
+        examined += ask(bfs, &split, &pull.open, far_edges);
+    }
+    examined += push(bfs, &split, far_edges);
+    survey_level(bfs);
+    return examined;
+}
