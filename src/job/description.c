@@ -1,6 +1,7 @@
 #include "job/description.h"
 
 #include "base/version.h"
+#include "job/vertex_names.h"
 #include "settings/config.h"
 
 #include <stdlib.h>
@@ -36,6 +37,25 @@ static void describe_reading(const InputAccount *account, json_t *graph) {
         json_array_append_new(warnings, json_text(account->warnings.lines[i]));
 }
 
+// What lets a person see a misread that no check foresaw.
+static void describe_edges(const Workload *workload, json_t *graph) {
+    const InputAccount *account = &workload->source.account;
+    json_t *edges = put_array(graph, "first_edges");
+    for (int64_t i = 0; i < SHOWN_EDGES && i < workload->tuples.total; i++) {
+        json_t *edge = json_array();
+        for (int end = 0; end < 2; end++)
+            json_array_append_new(edge,
+                                  workload_vertex_json(workload, account->first_ends[2 * i + end]));
+        if (workload->shape.weighted)
+            json_array_append_new(edge, json_real(account->first_weights[i]));
+        json_array_append_new(edges, edge);
+    }
+    put_integer(graph, "lines_passed_over", (int64_t)account->lines_passed_over);
+    put_integer(graph, "self_loops", (int64_t)account->self_loops);
+    put_integer(graph, "repeats", (int64_t)account->repeats);
+    put_flag(graph, "repeats_estimated", workload->tuples.total > MOST_EDGES_COMPARED);
+}
+
 static void describe_graph(const Workload *workload, json_t *graph) {
     const Settings *settings = workload->job->settings;
     const InputGraph *source = &workload->source;
@@ -55,6 +75,7 @@ static void describe_graph(const Workload *workload, json_t *graph) {
         put_text(graph, "format", graph_format_names[source->format]);
         put_flag(graph, "directed", source->directed);
         describe_reading(&source->account, graph);
+        describe_edges(workload, graph);
     } else if (settings->family == FAMILY_KRONECKER) {
         put_option(graph, option_find("initiator", EVERY_COMMAND), settings);
     }

@@ -2,6 +2,7 @@
 #include "results/report.h"
 
 #include "base/phrase.h"
+#include "base/text_encoding.h"
 #include "results/document.h"
 #include "results/eligibility.h"
 
@@ -76,6 +77,40 @@ static void print_verdict(const json_t *record, FILE *out) {
                 SMALLEST_CLASS_SCALE);
 }
 
+// A vertex is a name or a number, and a weight may follow the two.
+static void print_edge(const json_t *edge, FILE *out) {
+    for (size_t end = 0; end < 2; end++) {
+        const json_t *vertex = json_array_get(edge, end);
+        char text[128];
+        if (json_is_string(vertex))
+            snprintf(text, sizeof text, "\"%.100s\"", json_string_value(vertex));
+        else
+            snprintf(text, sizeof text, "%" JSON_INTEGER_FORMAT, json_integer_value(vertex));
+        text_make_printable(text);
+        fprintf(out, "%s%s", end ? " - " : "", text);
+    }
+    if (json_array_size(edge) > 2)
+        fprintf(out, " (%g)", json_number_value(json_array_get(edge, 2)));
+}
+
+// Lets a person see a misread that no check foresaw. Records of earlier releases have none of it.
+static void print_edges(const json_t *graph, FILE *out) {
+    const json_t *edges = json_at(graph, "first_edges");
+    if (!edges)
+        return;
+    fprintf(out, "%-12s first edges: ", "");
+    for (size_t i = 0; i < json_array_size(edges); i++) {
+        fputs(i ? ", " : "", out);
+        print_edge(json_array_get(edges, i), out);
+    }
+    double lines = number_at(graph, "lines_passed_over");
+    double loops = number_at(graph, "self_loops");
+    double repeats = number_at(graph, "repeats");
+    fprintf(out, "\n%-12s %.0f line%s passed over, %.0f self-loop%s, %s%.0f repeat%s\n", "", lines,
+            plural(lines), loops, plural(loops),
+            flag_at(graph, "repeats_estimated") ? "about " : "", repeats, plural(repeats));
+}
+
 // Records of the first release do not say how their file was read.
 static void print_input(const json_t *graph, FILE *out) {
     const json_t *columns = json_at(graph, "columns");
@@ -91,6 +126,7 @@ static void print_input(const json_t *graph, FILE *out) {
         fprintf(out, "%s%s", i ? ", " : "; ignored: ", name ? name : "");
     }
     fputc('\n', out);
+    print_edges(graph, out);
     if (strcmp(text_at(graph, "labels"), "names") == 0)
         fprintf(out, "%-12s the vertices have names\n", "");
     if (json_at(graph, "second_side_offset"))

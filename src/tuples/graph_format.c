@@ -2,7 +2,6 @@
 
 #include "base/numbers.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -62,14 +61,4 @@ NameHint graph_name_hint(const char *path) {
         }
     }
     return hint;
-}
-
-bool graph_name_has_extension(const char *path, const char *wanted) {
-    size_t length = length_unpacked(path);
-    const char *dot = memrchr(path, '.', length);
-    char extension[16];
-    return dot &&
-           snprintf(extension, sizeof extension, " %.*s ", (int)(path + length - dot - 1),
-                    dot + 1) < (int)sizeof extension &&
-           strcasestr(wanted, extension);
 }

@@ -55,9 +55,6 @@ typedef struct {
 
 NameHint graph_name_hint(const char *path);
 
-// Whether the name, apart from an ending for compression, has one of these extensions: " csv tsv ".
-bool graph_name_has_extension(const char *path, const char *wanted);
-
 // Whether a file of this name is written as text, and so never taken for binary tuples.
 static inline bool name_promises_text(NameHint hint) {
     return hint.format == FORMAT_EDGE_LIST || hint.format == FORMAT_MATRIX_MARKET;

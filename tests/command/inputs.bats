@@ -73,6 +73,33 @@ recorded() {
     done <"$cases/answers.txt"
 }
 
+@test "a file that invites a misread is read rightly, or the true cause is named" {
+    local cases=$BATS_TEST_DIRNAME/../data/doubtful ranks file flags answer says
+    while IFS='|' read -r file flags answer says; do
+        [[ $flags == *--kernels* ]] || flags+=" --kernels cc"
+        for ranks in 1 3; do
+            rm -f record.json
+            # shellcheck disable=SC2086 # the flags are words
+            run --separate-stderr tepsmark_on $ranks 1 run --input "$cases/$file" \
+                --record record.json $flags </dev/null
+            contains "$stderr" "$says"
+            [[ $answer == refused ]] && equal "$status" 2 && continue
+            equal "$file $(recorded '[.graph.vertices, .graph.tuples, .cc.components]')" \
+                "$file $answer"
+        done
+    done <"$cases/answers.txt"
+}
+
+@test "the summary shows the first edges and counts what else the file held" {
+    printf '%s\n' from,to,km $'Ely,"a\e[2J",4' '# closed' Ely,Ely,1 York,Ely,2.5 Ely,York,3 >t.csv
+    search 3 t.csv Ely --kernels sssp
+    contains "$stderr" 'first edges: "Ely" - "a?[2J" (4), "Ely" - "Ely" (1), "York" - "Ely" (2.5)'
+    contains "$(tepsmark verify record.json)" "2 lines passed over, 1 self-loop, 1 repeat"
+    printf '7 5000000000000\n' >sparse.el
+    search 2 sparse.el 7
+    equal "$(recorded .graph.first_edges)" "[[7,5000000000000]]"
+}
+
 @test "the record and the summary say what was read, and --columns overrides it" {
     printf 'fid,u,v,toll,speed\n7,1,2,4,50\n' >roads.csv
     search 2 roads.csv 1 --kernels sssp

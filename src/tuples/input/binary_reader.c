@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "comm/group.h"
 #include "tuples/input/dealer.h"
+#include "tuples/input/doubts.h"
 #include "tuples/tuple_file.h"
 
 #include <inttypes.h>
@@ -13,20 +14,12 @@
 
 enum { BLOCK_EDGES = 1 << 16, LARGEST_RECORD = 16 };
 
-// Labels past 2^32 belong to SCALE 33 and up, whose lists are far longer than this.
-enum { MOST_EDGES_OF_A_SMALL_GRAPH = 1 << 30 };
-
-static const char other_formats[] =
-    "--format pairs32 reads two 32-bit labels an edge, triples32 those and a float, pairs64 two "
-    "64-bit labels, and binary the Graph500 reference's tuples";
-
 typedef struct {
     Reading *reading;
     ByteFile *records, *weights; // the second is NULL unless they are wanted and a file apart
     ColumnPath weights_path;
     size_t record_size;
     uint64_t position; // of the next edge in the file
-    bool wide_labels;  // some label needs more than 32 bits
     uint32_t *block;
 } BinaryReader;
 
@@ -35,12 +28,9 @@ static size_t record_size(GraphFormat format) {
 }
 
 static bool refuse_length(const BinaryReader *reader) {
-    const Reading *reading = reader->reading;
-    bool guessed = reading->request->format == FORMAT_AUTO;
-    return problem_set(reading->problem, STATUS_USAGE,
-                       "%s is %s, for its length is no multiple of %zu bytes%s%s", reading->name,
-                       guessed ? "not text, and as binary tuples it is truncated" : "truncated",
-                       reader->record_size, guessed ? "; " : "", guessed ? other_formats : "");
+    return REFUSE(reader->reading, 0,
+                  "this is read as binary records of %zu bytes, but is truncated or has others; %s",
+                  reader->record_size, binary_advice);
 }
 
 // Arrays of small labels, read as the reference's tuples, give labels past 2^32 in most tuples.
@@ -65,33 +55,26 @@ static bool is_plain_array(const ByteFile *file) {
 
 static bool check_plausible(const Reading *reading) {
     bool huge = reading->file->size / (int64_t)sizeof(Tuple) > MOST_EDGES_OF_A_SMALL_GRAPH;
-    return huge || !is_plain_array(reading->file) ||
-           problem_set(reading->problem, STATUS_USAGE,
-                       "%s is not text, and as binary tuples its labels are implausibly large; %s",
-                       reading->name, other_formats);
+    return is_settled(reading, BY_FORMAT) || huge || !is_plain_array(reading->file) ||
+           REFUSE(reading, 0,
+                  "this is not text, and as binary tuples its labels are implausibly large; %s",
+                  binary_advice);
 }
 
-static void decode_records(BinaryReader *reader, size_t count) {
+static void decode_records(const BinaryReader *reader, size_t count) {
     const Edges *edges = &reader->reading->edges;
-    GraphFormat format = reader->reading->graph->format;
+    GraphFormat format = reader->reading->layout.format;
     uint64_t *ends = edges->ends + 2 * (edges->count - count);
     size_t words = reader->record_size / sizeof(uint32_t);
+    const Tuple *tuples = (const Tuple *)reader->block;
     if (format == FORMAT_PAIRS64) {
         memcpy(ends, reader->block, count * reader->record_size);
-    } else if (format == FORMAT_BINARY) {
-        const Tuple *tuples = (const Tuple *)reader->block;
-        uint32_t high = 0;
-        for (size_t i = 0; i < count; i++) {
-            ends[2 * i] = (uint64_t)tuple_u(tuples[i]);
-            ends[2 * i + 1] = (uint64_t)tuple_v(tuples[i]);
-            high |= tuples[i].high;
-        }
-        reader->wide_labels |= high != 0;
-    } else {
-        for (size_t i = 0; i < count; i++) {
-            ends[2 * i] = reader->block[words * i];
-            ends[2 * i + 1] = reader->block[words * i + 1];
-        }
+        return;
+    }
+    bool packed = format == FORMAT_BINARY;
+    for (size_t i = 0; i < count; i++) {
+        ends[2 * i] = packed ? (uint64_t)tuple_u(tuples[i]) : reader->block[words * i];
+        ends[2 * i + 1] = packed ? (uint64_t)tuple_v(tuples[i]) : reader->block[words * i + 1];
     }
 }
 
@@ -112,16 +95,13 @@ static bool read_weights(const BinaryReader *reader, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (!reader->weights)
             memcpy(&weights[i], &reader->block[3 * i + 2], sizeof(float));
-        if (!reader->weights && fpclassify(weights[i]) == FP_SUBNORMAL)
-            return problem_set(reading->problem, STATUS_USAGE,
-                               "%s: weight %" PRIu64 " looks like an integer, and must be a float",
-                               reading->name, reader->position + i + 1);
-        if (!(weights[i] >= 0) || isinf(weights[i]))
-            return problem_set(reading->problem, STATUS_USAGE,
-                               "%s: weight %" PRIu64
-                               " is %g; weights must be finite and not negative",
-                               reader->weights ? reader->weights->path : reading->name,
-                               reader->position + i + 1, (double)weights[i]);
+        bool integer = !reader->weights && fpclassify(weights[i]) == FP_SUBNORMAL;
+        if (!(weights[i] >= 0) || isinf(weights[i]) || integer)
+            return problem_set(
+                reading->problem, STATUS_USAGE,
+                "%s: weight %" PRIu64 " is %g; weights must be %s, and --columns 1,2 reads none",
+                reader->weights ? reader->weights->path : reading->name, reader->position + i + 1,
+                (double)weights[i], integer ? "floats, not integers" : "finite and not negative");
         weights[i] = fabsf(weights[i]); // no negative zero
     }
     return true;
@@ -198,44 +178,26 @@ static bool find_weights(const char *path, ColumnPath *found) {
 // Returns whether weights are to be read from a file of their own, which rank 0 then has open.
 static bool prepare(BinaryReader *reader) {
     Reading *reading = reader->reading;
-    const InputRequest *request = reading->request;
-    InputGraph *graph = reading->graph;
+    Layout *layout = &reading->layout;
     bool first = reading->group->rank == 0;
-    bool apart = group_any(reading->group, first && graph->format != FORMAT_TRIPLES32 &&
-                                               find_weights(request->path, &reader->weights_path));
+    bool inside = layout->format == FORMAT_TRIPLES32;
+    bool apart =
+        group_any(reading->group,
+                  first && !inside && find_weights(reading->request->path, &reader->weights_path));
     share_bytes(reading->group, &reader->weights_path, sizeof reader->weights_path);
-    graph->has_weights = apart || graph->format == FORMAT_TRIPLES32;
-    reading->edges.weighted = request->weighted && graph->has_weights;
-    InputAccount *account = &graph->account;
-    account->labels = LABELS_NUMBERS;
-    account->ends[0] = (ColumnName){"the first label"};
-    account->ends[1] = (ColumnName){"the second label"};
-    if (graph->has_weights)
-        account->weight = apart ? (ColumnName){"the .weights file"} : (ColumnName){"the float"};
-    if (request->column_count || request->header != HEADER_AUTO || request->labels > LABELS_NUMBERS)
-        problem_set(reading->problem, STATUS_USAGE,
-                    "%s is binary, and --columns, --header and --labels are for text",
-                    reading->name);
-    else if (first && (request->format != FORMAT_AUTO || check_plausible(reading)) && apart &&
-             request->weighted)
+    layout->columns.weight = inside || apart ? 2 : NO_COLUMN;
+    bool good = take_fixed_columns(reading) && (!first || check_plausible(reading));
+    reading->edges.weighted = reading->request->weighted && layout->columns.weight != NO_COLUMN;
+    apart &= reading->edges.weighted;
+    if (good && first && apart)
         reader->weights = byte_file_open(reader->weights_path.text, NULL, reading->problem);
-    return apart && request->weighted;
-}
-
-static void doubt_wide_labels(const BinaryReader *reader) {
-    Reading *reading = reader->reading;
-    if (reading->request->format == FORMAT_AUTO && group_any(reading->group, reader->wide_labels) &&
-        group_total(reading->group, reading->edges.count) <= MOST_EDGES_OF_A_SMALL_GRAPH)
-        warn_at(&reading->graph->account.warnings, reading->name, 0,
-                "this is not text, and is read as binary tuples, but labels past 2^32 are "
-                "implausible for so few edges; %s",
-                other_formats);
+    return apart;
 }
 
 bool read_binary_graph(Reading *reading) {
     const Group *group = reading->group;
     BinaryReader reader = {reading, reading->file,
-                           .record_size = record_size(reading->graph->format),
+                           .record_size = record_size(reading->layout.format),
                            .block = array_create(BLOCK_EDGES, LARGEST_RECORD)};
     bool weights_apart = prepare(&reader);
     reading->file = NULL;
@@ -253,6 +215,5 @@ bool read_binary_graph(Reading *reading) {
     byte_file_close(reader.records);
     byte_file_close(reader.weights);
     array_destroy(reader.block);
-    doubt_wide_labels(&reader);
     return share_problem(group, reading->problem);
 }

@@ -4,7 +4,6 @@
 
 #include <ctype.h>
 
-// Lists of words have a space before and after each.
 typedef struct {
     char text[64];
 } Word;
@@ -13,48 +12,47 @@ static const struct {
     const char *sources, *targets;
     PairRank rank;
 } end_words[] = {
-    {" source ", " target destination dest sink ", PAIR_STANDARD},
-    {" src ", " dst dest tgt trg ", PAIR_STANDARD},
-    {" from ", " to ", PAIR_STANDARD},
-    {" origin orig ", " destination dest ", PAIR_STANDARD},
-    {" start ", " end ", PAIR_STANDARD},
-    {" init ", " term ", PAIR_STANDARD},
-    {" source src from start origin ", " target tgt dst dest destination to end ", PAIR_PLAIN},
-    {" u ", " v ", PAIR_PLAIN},
-    {" i ", " j ", PAIR_PLAIN},
-    {" a ", " b ", PAIR_PLAIN},
-    {" f s ", " t ", PAIR_PLAIN},
-    {" o ", " d ", PAIR_PLAIN},
-    {" 1 ", " 2 ", PAIR_PLAIN},
-    {" 0 ", " 1 ", PAIR_PLAIN},
-    {" row ", " col column ", PAIR_PLAIN},
-    {" tail ", " head ", PAIR_PLAIN},
-    {" left ", " right ", PAIR_PLAIN},
-    {" first ", " second ", PAIR_PLAIN},
-    {" parent ", " child ", PAIR_PLAIN},
-    {" subject ", " object ", PAIR_PLAIN},
-    {" sender ", " receiver recipient ", PAIR_PLAIN},
-    {" follower ", " followee followed ", PAIR_PLAIN},
-    {" citing ", " cited ", PAIR_PLAIN},
-    {" caller ", " callee ", PAIR_PLAIN},
-    {" ego ", " alter ", PAIR_PLAIN},
-    {" pre ", " post ", PAIR_PLAIN},
+    {"source", "target destination dest sink", PAIR_STANDARD},
+    {"src", "dst dest tgt trg", PAIR_STANDARD},
+    {"from", "to", PAIR_STANDARD},
+    {"origin orig", "destination dest", PAIR_STANDARD},
+    {"start", "end", PAIR_STANDARD},
+    {"init", "term", PAIR_STANDARD},
+    {"source src from start origin", "target tgt dst dest destination to end", PAIR_PLAIN},
+    {"u", "v", PAIR_PLAIN},
+    {"i", "j", PAIR_PLAIN},
+    {"a", "b", PAIR_PLAIN},
+    {"f s", "t", PAIR_PLAIN},
+    {"o", "d", PAIR_PLAIN},
+    {"1", "2", PAIR_PLAIN},
+    {"0", "1", PAIR_PLAIN},
+    {"row", "col column", PAIR_PLAIN},
+    {"tail", "head", PAIR_PLAIN},
+    {"left", "right", PAIR_PLAIN},
+    {"first", "second", PAIR_PLAIN},
+    {"parent", "child", PAIR_PLAIN},
+    {"subject", "object", PAIR_PLAIN},
+    {"sender", "receiver recipient", PAIR_PLAIN},
+    {"follower", "followee followed", PAIR_PLAIN},
+    {"citing", "cited", PAIR_PLAIN},
+    {"caller", "callee", PAIR_PLAIN},
+    {"ego", "alter", PAIR_PLAIN},
+    {"pre", "post", PAIR_PLAIN},
 };
 
-static const char fillers[] = " node vertex id ";
-static const char usual_weights[] = " w wt cost length distance dist ";
+// Patterns for matches_any.
+static const char usual_weights[] = "w wt cost length distance dist";
 static const char likely_weights[] =
-    " len km mi miles m meters metres kilometers kilometres value val strength traveltime ";
-static const char weight_stems[] = " weight length distance cost ";
-static const char row_numbers[] = " id index idx edge edgeid eid row rowid rownumber unnamed0 fid "
-                                  "gid ogcfid objectid linkid no nr suid ";
+    "len km mi miles m meters metres kilometers kilometres value val strength traveltime";
+static const char row_numbers[] = "id index idx edge edgeid eid row rowid rownumber unnamed0 fid "
+                                  "gid ogcfid objectid linkid no nr suid";
+static const char headings[] =
+    "id user item person actor movie author paper gene protein *node *vertex *name";
 static const char attributes[] =
-    " key type label name timestamp ts unixts unixtime epoch date datetime year month day lanes "
-    "osmid highway oneway reversed geometry geom wkt category class kind relation interaction "
-    "directed color colour note notes comment description lat lon lng latitude longitude timeset "
-    "createdat updatedat since ";
-static const char attribute_endings[] =
-    " timestamp date datetime year type lat lon latitude longitude ";
+    "key *type label name *timestamp ts unixts unixtime epoch *date *datetime *year month day "
+    "lanes osmid highway oneway reversed geometry geom wkt category class kind relation "
+    "interaction directed color colour note notes comment description *lat *lon lng *latitude "
+    "*longitude timeset createdat updatedat since";
 
 static Word word_of(Text name) {
     Word word = {""};
@@ -65,33 +63,8 @@ static Word word_of(Text name) {
     return word;
 }
 
-static bool next_word(const char **list, Text *word) {
-    *word = (Text){*list + 1, strchrnul(*list + 1, ' ')};
-    *list = word->end;
-    return text_length(*word) > 0;
-}
-
-static bool is_among(const Word *word, const char *list) {
-    for (Text each; next_word(&list, &each);)
-        if (texts_match(each, text_of(word->text)))
-            return true;
-    return false;
-}
-
-static bool ends_with_any(const Word *word, const char *list) {
-    Text all = text_of(word->text);
-    for (Text each; next_word(&list, &each);)
-        if (text_length(each) <= text_length(all) &&
-            texts_match(each, (Text){all.end - text_length(each), all.end}))
-            return true;
-    return false;
-}
-
-static bool contains_any(const Word *word, const char *list) {
-    for (Text each; next_word(&list, &each);)
-        if (memmem(word->text, strlen(word->text), each.begin, text_length(each)))
-            return true;
-    return false;
+static bool is_among(Word word, const char *patterns) {
+    return matches_any(text_of(word.text), patterns);
 }
 
 // Takes out the first occurrence of `part`, if there is one.
@@ -104,8 +77,8 @@ static bool remove_part(Word *word, Text part) {
 
 static Word without_fillers(Text name) {
     Word word = word_of(name);
-    const char *list = fillers;
-    for (Text filler; next_word(&list, &filler);)
+    Fields fillers = fields_of(text_of("node vertex id"), BLANKS);
+    for (Text filler; fields_next(&fillers, &filler);)
         remove_part(&word, filler);
     return word;
 }
@@ -117,27 +90,23 @@ void column_names_split(ColumnNames *names, Text line, char separator) {
         fields_next(&fields, &names->names[names->count]);
 }
 
-static bool is_attribute(const Word *word) {
-    return is_among(word, attributes) || ends_with_any(word, attribute_endings);
-}
-
 // Two names are a pair if they are the same but for a source's word and a target's.
 static PairRank rank_pair(const Word *source, const Word *target, size_t row) {
     PairRank best = PAIR_NONE;
-    const char *sources = end_words[row].sources;
-    for (Text first; next_word(&sources, &first);) {
+    Fields sources = fields_of(text_of(end_words[row].sources), BLANKS);
+    for (Text first; fields_next(&sources, &first);) {
         Word rest = *source;
-        const char *targets = end_words[row].targets;
+        Fields targets = fields_of(text_of(end_words[row].targets), BLANKS);
         if (!remove_part(&rest, first))
             continue;
-        for (Text second; next_word(&targets, &second);) {
+        for (Text second; fields_next(&targets, &second);) {
             Word other = *target;
             if (!remove_part(&other, second) || strcmp(rest.text, other.text) != 0)
                 continue;
             if (!*rest.text)
                 return end_words[row].rank;
-            bool fact = (is_attribute(&rest) && !is_among(&rest, " name label key ")) ||
-                        is_among(&rest, " time port x y z ") ||
+            bool fact = (is_among(rest, attributes) && !is_among(rest, "name label key")) ||
+                        is_among(rest, "time port x y z") ||
                         weight_rank(text_of(rest.text)) != WEIGHT_NONE;
             best = fact ? best : PAIR_QUALIFIED;
         }
@@ -154,7 +123,7 @@ static PairRank rank_names(const Text names[2], const Word *source, const Word *
         Word whole = word_of(names[end]);
         if (is_digit(*whole.text) && !whole.text[1])
             return PAIR_NONE;
-        if (is_among(&whole, " start end "))
+        if (is_among(whole, "start end"))
             rank = PAIR_QUALIFIED;
     }
     return rank;
@@ -187,43 +156,39 @@ void find_end_pairs(const ColumnNames *names, const bool *unfit, EndPair *best, 
 
 WeightRank weight_rank(Text name) {
     Word word = word_of(name);
-    if (is_among(&word, " weight weights edgeweight "))
+    if (is_among(word, "weight weights edgeweight"))
         return WEIGHT_ITSELF;
-    if (is_among(&word, usual_weights))
+    if (is_among(word, usual_weights))
         return WEIGHT_USUAL;
-    if (ends_with_any(&word, " id ") || contains_any(&word, " max limit ") || is_attribute(&word))
+    if (is_among(word, "*id *max* *limit*") || is_among(word, attributes))
         return WEIGHT_NONE;
     Word unit = word;
     bool with_unit = (remove_part(&unit, text_of("dist")) || remove_part(&unit, text_of("len"))) &&
-                     (is_among(&unit, likely_weights) || is_among(&unit, " int float double "));
-    return with_unit || is_among(&word, likely_weights) || contains_any(&word, weight_stems) ||
-                   strcmp(word.text, "shapeleng") == 0
+                     (is_among(unit, likely_weights) || is_among(unit, "int float double"));
+    return with_unit || is_among(word, likely_weights) ||
+                   is_among(word, "*weight* *length* *distance* *cost* shapeleng")
                ? WEIGHT_LIKELY
                : WEIGHT_NONE;
 }
 
 bool names_row_number(Text name) {
     Word word = word_of(name);
-    return !*word.text || is_among(&word, row_numbers);
+    return !*word.text || is_among(word, row_numbers);
 }
 
 bool names_attribute(Text name) {
-    Word word = word_of(name);
-    return is_attribute(&word);
+    return is_among(word_of(name), attributes);
 }
 
 bool names_no_quantity(Text name) {
-    Word word = word_of(name);
     bool identifies = text_length(name) > 2 && text_equals((Text){name.end - 2, name.end}, "id") &&
                       (name.end[-2] == 'I' || !isalpha((unsigned char)name.end[-3]));
-    return identifies || is_attribute(&word) || names_row_number(name) ||
-           is_among(&word, " start end begin from to srcport dstport ");
+    return identifies || names_attribute(name) || names_row_number(name) ||
+           is_among(word_of(name), "start end begin from to srcport dstport");
 }
 
 bool sounds_like_column(Text name) {
-    Word word = word_of(name);
-    return is_among(&word, " id user item person actor movie author paper gene protein name ") ||
-           ends_with_any(&word, " node vertex name ") || text_contains(name, "_id");
+    return text_contains(name, "_id") || is_among(word_of(name), headings);
 }
 
 bool names_are_alike(Text a, Text b) {
@@ -232,4 +197,10 @@ bool names_are_alike(Text a, Text b) {
         for (char *digit; (digit = strpbrk(words[i].text, "0123456789"));)
             remove_part(&words[i], (Text){digit, digit + 1});
     return strcmp(words[0].text, words[1].text) == 0;
+}
+
+bool names_are_related(Text a, Text b) {
+    Word words[] = {without_fillers(a), without_fillers(b)};
+    return names_are_alike(a, b) || rank_names((Text[]){a, b}, &words[0], &words[1]) != PAIR_NONE ||
+           rank_names((Text[]){b, a}, &words[1], &words[0]) != PAIR_NONE;
 }

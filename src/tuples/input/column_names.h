@@ -26,14 +26,17 @@ typedef struct {
     int columns[2];
 } EndPair;
 
-// The two likeliest pairs of ends. Columns with `unfit` set are only part of a standard pair.
+// The two likeliest pairs of ends; with PAIR_NONE, the first two columns.
+// Columns with `unfit` set are only part of a standard pair.
 void find_end_pairs(const ColumnNames *names, const bool *unfit, EndPair *best, EndPair *rival);
 
 // From sure to unsure.
 typedef enum {
-    WEIGHT_ITSELF, // weight, edge_weight
-    WEIGHT_USUAL,  // length, cost
-    WEIGHT_LIKELY, // length_m, km, value; only if the column holds numbers
+    WEIGHT_ITSELF,   // weight, edge_weight
+    WEIGHT_USUAL,    // length, cost
+    WEIGHT_LIKELY,   // length_m, km, value; only if the column holds numbers
+    WEIGHT_NEXT,     // by no name: the column after the ends
+    WEIGHT_UNLIKELY, // another that holds numbers
     WEIGHT_NONE,
 } WeightRank;
 
@@ -49,3 +52,5 @@ bool names_no_quantity(Text name);
 bool sounds_like_column(Text name);
 // Whether the two differ in their digits at most, as Person.id and Person.id.1.
 bool names_are_alike(Text a, Text b);
+// Whether they speak of one kind of vertex: they are alike, or a pair of ends in either order.
+bool names_are_related(Text a, Text b);

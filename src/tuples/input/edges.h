@@ -3,6 +3,8 @@
 
 #include "tuples/input/input.h"
 
+enum { EDGES_A_CHUNK = 1 << 14 };
+
 typedef struct {
     bool weighted;
     size_t count, capacity;
@@ -23,10 +25,18 @@ bool edges_fit(size_t count, bool weighted, const InputRequest *request, Problem
 // Those of `more` weigh 1.
 void edges_append(Edges *edges, const Edges *more);
 
-// Collective. Whether each edge is listed from both its ends, by a sum of hashes.
-bool edges_are_mirrored(const Group *group, Edges *edges);
-// Keeps one of the two mentions of each such edge.
-void keep_upward_edges(Edges *edges);
+uint64_t edge_hash(uint64_t u, uint64_t v);
+
+// Collective. If each edge is listed from both its ends, keeps one mention and returns true.
+bool edges_drop_mirror_images(const Group *group, Edges *edges);
+
+// Of the edges of all ranks, by end. Labels are clamped to 63 bits, which MPI can compare.
+typedef struct {
+    uint64_t count, loops, sums[2];
+    int64_t least[2], most[2];
+} Survey;
+
+Survey edges_survey(const Group *group, const Edges *edges); // collective
 
 static inline void edges_push(Edges *edges, uint64_t u, uint64_t v, float weight) {
     if (edges->count == edges->capacity)

@@ -2,6 +2,8 @@
 
 #include "base/numbers.h"
 
+#include <fnmatch.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -11,7 +13,7 @@ enum { LONGEST_QUOTED_CELL = 1 << 24 };
 
 // A line without a tab in a tab-separated file was typed with spaces.
 Fields fields_of(Text line, char separator) {
-    if (separator == '\t' && !memchr(line.begin, '\t', text_length(line)))
+    if (separator == '\t' && !has_separator(line, '\t'))
         separator = BLANKS;
     return (Fields){line.begin, line.end, separator, false};
 }
@@ -91,16 +93,14 @@ bool fields_next(Fields *fields, Text *field) {
     return true;
 }
 
-size_t field_as_name(Text field, char *name) {
+void field_as_name(Text field, char *name) {
     bool quoted = text_length(field) >= 2 && *field.begin == '"' &&
                   skip_quoted(field.begin, field.end) == field.end;
-    size_t length = 0;
     for (const char *at = field.begin + quoted; at < field.end - quoted; at++) {
-        name[length++] = (char)(*at == '\r' ? '\n' : *at);
+        *name++ = (char)(*at == '\r' ? '\n' : *at);
         at += quoted && *at == '"';
     }
-    name[length] = '\0';
-    return length;
+    *name = '\0';
 }
 
 static bool ends_cell(char byte) {
@@ -174,6 +174,12 @@ bool line_is_comment(Text line) {
            (*at == '#' || *at == '%' || (at + 1 < line.end && at[0] == '/' && at[1] == '/'));
 }
 
+bool line_is_rule(Text line) {
+    return strspn(line.begin, "-=+|:,; \t") >= text_length(line) ||
+           (text_begins(line, "sep=") &&
+            line_is_empty((Text){line.begin + 4 + (text_length(line) > 4), line.end}));
+}
+
 Text tntp_row(Text line) {
     line = text_trimmed(line);
     line.end -= line.end > line.begin && line.end[-1] == ';';
@@ -191,6 +197,16 @@ bool text_equals(Text text, const char *word) {
 bool text_contains(Text text, const char *word) {
     for (size_t length = strlen(word); text_length(text) >= length; text.begin++)
         if (strncasecmp(text.begin, word, length) == 0)
+            return true;
+    return false;
+}
+
+bool matches_any(Text text, const char *patterns) {
+    char subject[NAME_MAX + 1];
+    snprintf(subject, sizeof subject, "%.*s", (int)text_length(text), text.begin);
+    Fields list = fields_of(text_of(patterns), BLANKS);
+    for (Text pattern; fields_next(&list, &pattern);)
+        if (fnmatch(excerpt_of(pattern).text, subject, FNM_CASEFOLD) == 0)
             return true;
     return false;
 }

@@ -20,6 +20,12 @@ static inline size_t text_length(Text text) {
     return (size_t)(text.end - text.begin);
 }
 
+static const char separators[] = ";\t,| "; // in the order in which they are tried
+
+static inline bool has_separator(Text line, char separator) {
+    return separator == BLANKS || memchr(line.begin, separator, text_length(line));
+}
+
 static inline bool is_blank(char byte) {
     return byte == ' ' || byte == '\t';
 }
@@ -44,9 +50,9 @@ bool fields_next(Fields *fields, Text *field);
 Text text_trimmed(Text text);
 Text text_unquoted(Text text);
 
-// Copies a raw field without its double quotes, as RFC 4180 reads it, and returns the length.
+// Copies a raw field without its double quotes, as RFC 4180 reads it.
 // `name` has room for the whole field and a NUL.
-size_t field_as_name(Text field, char *name);
+void field_as_name(Text field, char *name);
 
 // Lets a quoted cell span lines: each "\n" inside one becomes "\r", which text otherwise lacks.
 // Returns the end of the last row that is known to be whole; with `is_all`, every row is.
@@ -64,6 +70,7 @@ int field_count(Text line, char separator);
 // Nothing but blanks and separators, as a spreadsheet saves an empty row.
 bool line_is_empty(Text line);
 bool line_is_comment(Text line);
+bool line_is_rule(Text line); // as under the names of a table's columns, or Excel's "sep=;"
 
 // A row of a TNTP file, without its indent and its closing semicolon.
 Text tntp_row(Text line);
@@ -85,6 +92,8 @@ static inline bool texts_match(Text a, Text b) {
 bool text_begins(Text text, const char *word);
 bool text_equals(Text text, const char *word);
 bool text_contains(Text text, const char *word);
+// With one of the shell's patterns, which blanks set apart: "readme* *.md".
+bool matches_any(Text text, const char *patterns);
 
 // The start of a field, safe to print.
 typedef struct {

@@ -1,17 +1,17 @@
-// Files that are recognised, and not read: other formats, and what lies beside a graph in an
-// archive.
+// Files that are recognised, and not read: other formats, failed downloads, and what lies beside a
+// graph in an archive.
 #pragma once
 
-#include "tuples/input/fields.h"
+#include "tuples/input/reading.h"
 
-// Each gives a phrase such as "a GraphML file", or NULL. They go by the name, by the first bytes,
-// and by a text's first lines that are no comments.
-const char *foreign_name(const char *path);
-const char *foreign_file(const ByteFile *file);
-const char *foreign_text(Text first_line, Text lines);
+// Each refuses such a file: by its name, by its first bytes, or by a text's first lines that are
+// no comments. --format overrides a name, and leaves a warning of the others.
+bool check_file_name(const Reading *reading, const char *path);
+bool check_first_bytes(const Reading *reading, const ByteFile *file);
+bool check_first_lines(const Reading *reading, Text first_line, Text lines);
 
-// Returns false.
-bool refuse_foreign(const char *path, const char *what, Problem *problem);
+// As matches_any, for the name without its folders and an ending such as .gz.
+bool file_name_matches(const char *path, const char *patterns);
 
 // A MemberTest.
 bool member_is_graph(const char *name);

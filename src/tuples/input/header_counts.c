@@ -3,19 +3,15 @@
 
 #include <inttypes.h>
 
-static bool refuse(const Header *header, const char *cause) {
-    return problem_at_line(header->problem, header->path, header_line_number(header), "%s", cause);
-}
-
-static bool read_count(const Header *header, int column, const char *what, uint64_t *count) {
+static bool read_count(const Header *header, int column, const char *what, Count *count) {
     Text field = field_at(header->line, header->layout->separator, column);
-    const char *fault = text_length(field) ? parse_whole_number(field, count) : "is missing";
-    if (!fault && *count > INT64_MAX)
+    const char *fault =
+        text_length(field) ? parse_whole_number(field, &count->value) : "is missing";
+    if (!fault && count->value > INT64_MAX)
         fault = "is too large";
-    header->layout->count_line = header_line_number(header);
+    count->line = header_line_number(header);
     return !fault ||
-           problem_at_line(header->problem, header->path, header_line_number(header),
-                           "the number of %s \"%s\" %s", what, excerpt_of(field).text, fault);
+           REFUSE_LINE(header, "the number of %s \"%s\" %s", what, excerpt_of(field).text, fault);
 }
 
 static bool peek_past_comments(Header *header) {
@@ -25,34 +21,17 @@ static bool peek_past_comments(Header *header) {
     return false;
 }
 
-static void name_columns(const Header *header, ColumnName source, ColumnName target,
-                         ColumnName weight) {
-    header->account->ends[0] = source;
-    header->account->ends[1] = target;
-    if (header->layout->columns.weight != NO_COLUMN)
-        header->account->weight = weight;
-}
-
-static Text after_percent_signs(Text line) {
-    while (line.begin < line.end && (*line.begin == '%' || is_blank(*line.begin)))
-        line.begin++;
-    return line;
-}
-
-bool is_matrix_market_banner(Text line) {
-    Text words = after_percent_signs(line);
-    return text_equals(field_at(words, BLANKS, 0), "matrixmarket") &&
-           (text_contains(words, "coordinate") || text_contains(words, "array"));
-}
-
-bool read_matrix_market_banner(Header *header) {
+static bool read_matrix_market_banner(Header *header) {
     Text banner = header->line;
     header->layout->format = FORMAT_MATRIX_MARKET;
     if (!text_contains(banner, "coordinate"))
-        return refuse(header, "a dense (array) matrix is no graph; save it in coordinate form");
-    if (header->request->weighted &&
+        return REFUSE_LINE(header,
+                           "a dense (array) matrix is no graph; save it in coordinate form");
+    if (header->reading->request->weighted && !is_settled(header->reading, BY_COLUMNS) &&
         (text_contains(banner, "complex") || text_contains(banner, "skew")))
-        return refuse(header, "the values of a complex or skew-symmetric matrix are no weights");
+        return REFUSE_LINE(header,
+                           "the values of a complex or skew-symmetric matrix are no weights; "
+                           "--columns 1,2 reads the edges without them");
     header->layout->directed =
         !text_contains(banner, "symmetric") && !text_contains(banner, "hermitian");
     header->layout->columns.weight = text_contains(banner, "pattern") ? NO_COLUMN : 2;
@@ -60,40 +39,40 @@ bool read_matrix_market_banner(Header *header) {
     header_skip(header);
     if (peek_past_comments(header))
         return read_matrix_market_size(header, true);
-    return header->problem->status == STATUS_OK &&
-           refuse(header, "the file ends before its size line");
+    return header->reading->problem->status == STATUS_OK &&
+           REFUSE_LINE(header, "the file ends before its size line");
 }
 
 bool read_matrix_market_size(Header *header, bool after_banner) {
     Layout *layout = header->layout;
-    uint64_t columns = 0;
+    Count columns = {0};
     layout->format = FORMAT_MATRIX_MARKET;
     find_separator(header->line, &layout->columns, &layout->separator);
     Text rows = field_at(header->line, layout->separator, 0);
     if (field_count(header->line, layout->separator) == 2 &&
         !texts_match(rows, field_at(header->line, layout->separator, 1)))
-        return refuse(header, after_banner
-                                  ? "the size line, ROWS COLUMNS ENTRIES, is missing before the "
-                                    "entries; --format edge-list reads them without it"
-                                  : "the name says Matrix Market, but the size line, ROWS COLUMNS "
-                                    "ENTRIES, is missing; --format edge-list reads plain edges");
+        return REFUSE_LINE(
+            header, after_banner ? "the size line, ROWS COLUMNS ENTRIES, is missing before the "
+                                   "entries; --format edge-list reads them without it"
+                                 : "the name says Matrix Market, but the size line, ROWS COLUMNS "
+                                   "ENTRIES, is missing; --format edge-list reads plain edges");
     if (!read_count(header, 0, "rows", &layout->vertices) ||
         !read_count(header, 1, "columns", &columns) ||
         !read_count(header, 2, "entries", &layout->edges))
         return false;
-    if (header->request->labels == LABELS_TWO_SIDED && !layout->directed)
-        return refuse(header, "a symmetric matrix has no two sides; leave out --labels");
-    if (header->request->labels == LABELS_TWO_SIDED)
-        layout->second_vertices = columns;
-    else if (columns != layout->vertices)
-        return problem_at_line(header->problem, header->path, layout->count_line,
-                               "a graph's matrix is square, but this size line says %" PRIu64
-                               " by %" PRIu64 "; if rows and columns are the two sides of a "
-                               "bipartite graph, add --labels two-sided",
-                               layout->vertices, columns);
+    if (header->reading->request->labels == LABELS_TWO_SIDED && !layout->directed)
+        return REFUSE_LINE(header, "a symmetric matrix has no two sides; leave out --labels");
+    if (header->reading->request->labels == LABELS_TWO_SIDED)
+        layout->second_vertices = columns.value;
+    else if (columns.value != layout->vertices.value)
+        return REFUSE_LINE(header,
+                           "a graph's matrix is square, but this size line says %" PRIu64
+                           " by %" PRIu64 "; if rows and columns are the two sides of a "
+                           "bipartite graph, add --labels two-sided",
+                           layout->vertices.value, columns.value);
     header_skip(header);
     if (!peek_past_comments(header))
-        return header->problem->status == STATUS_OK;
+        return header->reading->problem->status == STATUS_OK;
     find_separator(header->line, &layout->columns, &layout->separator);
     if (!after_banner)
         layout->width = field_count(header->line, layout->separator);
@@ -101,17 +80,7 @@ bool read_matrix_market_size(Header *header, bool after_banner) {
         layout->columns.weight = 2;
     if (layout->separator == ',' && layout->columns.weight != NO_COLUMN)
         layout->most_columns = 3;
-    name_columns(header, (ColumnName){"row"}, (ColumnName){"column"}, (ColumnName){"value"});
     return true;
-}
-
-// "p q 3" could be an edge between names.
-bool is_dimacs_problem(Text line) {
-    Text kind = field_at(line, BLANKS, 1);
-    return text_equals(field_at(line, BLANKS, 0), "p") && !looks_numeric(kind) &&
-           !text_equals(kind, "cnf") && looks_numeric(field_at(line, BLANKS, 2)) &&
-           (looks_numeric(field_at(line, BLANKS, 3)) || text_equals(kind, "sp") ||
-            text_equals(kind, "edge"));
 }
 
 // Up to the first edge, and returns how many numbers that has.
@@ -126,7 +95,7 @@ static int count_dimacs_numbers(Header *header) {
 
 // Shortest-path and flow problems have weighted arcs, and other problems may have. An arc of a
 // minimum-cost flow has two bounds before its cost.
-bool read_dimacs_problem(Header *header) {
+static bool read_dimacs_problem(Header *header) {
     Layout *layout = header->layout;
     Text kind = field_at(header->line, BLANKS, 1);
     bool weighted = text_equals(kind, "sp") || text_equals(kind, "max");
@@ -141,14 +110,7 @@ bool read_dimacs_problem(Header *header) {
         layout->columns.weight = costs && layout->width > 4 ? 4 : 2;
     else
         layout->most_columns = 2;
-    name_columns(header, (ColumnName){"the first number"}, (ColumnName){"the second number"},
-                 layout->columns.weight == 4 ? (ColumnName){"the cost"}
-                                             : (ColumnName){"the third number"});
-    return header->problem->status == STATUS_OK;
-}
-
-bool is_pajek_vertices(Text line) {
-    return text_equals(field_at(line, BLANKS, 0), "*vertices");
+    return header->reading->problem->status == STATUS_OK;
 }
 
 bool is_pajek_edges(Text line) {
@@ -157,21 +119,20 @@ bool is_pajek_edges(Text line) {
 }
 
 // The lines up to the next star describe vertices. The edges' own reader takes it from there.
-bool read_pajek_vertices(Header *header) {
+static bool read_pajek_vertices(Header *header) {
     Layout *layout = header->layout;
     layout->format = FORMAT_PAJEK;
     layout->directed = false;
     layout->columns.weight = 2;
     layout->optional_weight = layout->any_width = true;
     layout->width = 3;
+    layout->edges = (Count){0}; // a comment's count would be taken as binding
     if (!read_count(header, 1, "vertices", &layout->vertices))
         return false;
     do
         header_skip(header);
     while (header_peek(header) && *text_trimmed(header->line).begin != '*');
-    name_columns(header, (ColumnName){"the first number"}, (ColumnName){"the second number"},
-                 (ColumnName){"the third number"});
-    return header->problem->status == STATUS_OK;
+    return header->reading->problem->status == STATUS_OK;
 }
 
 // VERTICES EDGES [FLAGS [CONSTRAINTS]]; the flags' digits announce vertex sizes, vertex weights and
@@ -180,7 +141,7 @@ bool read_metis_counts(Header *header) {
     Layout *layout = header->layout;
     int fields = field_count(header->line, layout->separator);
     uint64_t flags = 0;
-    uint64_t constraints = 0;
+    Count constraints = {0};
     layout->format = FORMAT_METIS;
     if (!read_count(header, 0, "vertices", &layout->vertices) ||
         !read_count(header, 1, "edges", &layout->edges) ||
@@ -188,16 +149,33 @@ bool read_metis_counts(Header *header) {
         return false;
     if (fields > 2 && (parse_whole_number(field_at(header->line, layout->separator, 2), &flags) ||
                        flags > 111 || flags % 100 > 11 || flags % 10 > 1))
-        return refuse(header,
-                      "the third number of a METIS header has up to three digits, each 0 or 1");
+        return REFUSE_LINE(
+            header, "the third number of a METIS header has up to three digits, each 0 or 1");
     layout->vertex_sizes = flags / 100;
     if (flags / 10 % 10)
-        layout->vertex_weights = constraints ? constraints : 1;
-    layout->columns.weight = flags % 10 ? 1 : NO_COLUMN;
+        layout->vertex_weights = constraints.value ? constraints.value : 1;
+    layout->width = 2 + (int)(flags % 10);
+    layout->columns.weight = layout->width > 2 ? 2 : NO_COLUMN;
     if (layout->separator == '\t')
         layout->separator = BLANKS;
-    name_columns(header, (ColumnName){"a line's vertex"}, (ColumnName){"its neighbours"},
-                 (ColumnName){"the number after each"});
     header_skip(header);
     return true;
+}
+
+// "p q 3" could be an edge between names.
+FormatReader *reader_for(const Header *header, Text line) {
+    Text words = {line.begin + strspn(line.begin, "% \t"), line.end};
+    Text first = field_at(line, BLANKS, 0);
+    Text kind = field_at(line, BLANKS, 1);
+    if (header_may_be(header, FORMAT_MATRIX_MARKET) &&
+        text_equals(field_at(words, BLANKS, 0), "matrixmarket") &&
+        (text_contains(words, "coordinate") || text_contains(words, "array")))
+        return read_matrix_market_banner;
+    if (header_may_be(header, FORMAT_DIMACS) && text_equals(first, "p") && !looks_numeric(kind) &&
+        !text_equals(kind, "cnf") && looks_numeric(field_at(line, BLANKS, 2)) &&
+        (looks_numeric(field_at(line, BLANKS, 3)) || matches_any(kind, "sp edge")))
+        return read_dimacs_problem;
+    return header_may_be(header, FORMAT_PAJEK) && text_equals(first, "*vertices")
+               ? read_pajek_vertices
+               : NULL;
 }

@@ -9,8 +9,8 @@
 #include "base/scratch.h"
 #include "base/text_encoding.h"
 #include "comm/group.h"
+#include "tuples/input/doubts.h"
 #include "tuples/input/foreign.h"
-#include "tuples/input/reading.h"
 #include "tuples/tuple_file.h"
 
 #include <stdlib.h>
@@ -18,42 +18,52 @@
 
 enum { PACKED_AT_ONCE = 1 << 20 };
 
+static void name_file(Reading *reading) {
+    const char *path = reading->request->path;
+    const char *member = reading->graph->account.member;
+    snprintf(reading->name, sizeof reading->name, *member ? "%s(%s)" : "%s",
+             strcmp(path, "-") == 0 ? "standard input" : path, member);
+}
+
 // What only rank 0 can see, since a pipe gives its bytes once.
 static bool glance_at_file(Reading *reading) {
-    const InputRequest *request = reading->request;
-    InputGraph *graph = reading->graph;
-    bool guesses = request->format == FORMAT_AUTO;
-    if (guesses && path_exists(request->path) && foreign_name(request->path))
-        return refuse_foreign(request->path, foreign_name(request->path), reading->problem);
-    ByteFile *file = reading->file =
-        byte_file_open(request->path, member_is_graph, reading->problem);
+    const char *path = reading->request->path;
+    InputAccount *account = &reading->graph->account;
+    name_file(reading);
+    if (path_exists(path) && !check_file_name(reading, path))
+        return false;
+    ByteFile *file = reading->file = byte_file_open(path, member_is_graph, reading->problem);
     if (!file)
         return false;
-    if (file->member)
-        snprintf(graph->account.member, sizeof graph->account.member, "%s", file->member);
-    const char *name = file->member ? file->member : request->path;
-    const char *foreign = guesses ? foreign_file(file) : NULL;
-    if (foreign)
-        return refuse_foreign(request->path, foreign, reading->problem);
-    bool binary = text_encoding_of(file->head, file->head_length).binary &&
-                  !name_promises_text(graph_name_hint(name));
-    graph->format = guesses && binary ? FORMAT_BINARY : request->format;
-    return true;
+    snprintf(account->member, sizeof account->member, "%s", file->member ? file->member : "");
+    name_file(reading);
+    reading->layout.file_size = file->size;
+    if (reading->layout.format == FORMAT_AUTO &&
+        text_encoding_of(file->head, file->head_length).binary &&
+        !name_promises_text(graph_name_hint(file->member ? file->member : path)))
+        reading->layout.format = FORMAT_BINARY;
+    return check_first_bytes(reading, file) && check_file_name(reading, account->member);
 }
 
 static bool read_file(Reading *reading) {
     const Group *group = reading->group;
-    const InputRequest *request = reading->request;
     InputGraph *graph = reading->graph;
+    Layout *layout = &reading->layout;
+    *layout = (Layout){reading->request->format, .separator = BLANKS,
+                       .columns = {{0, 1}, NO_COLUMN}, .labels = reading->request->labels};
     if (group->rank == 0)
         glance_at_file(reading);
     bool read = share_problem(group, reading->problem);
-    share_bytes(group, graph, sizeof *graph);
-    const char *path = strcmp(request->path, "-") == 0 ? "standard input" : request->path;
-    snprintf(reading->name, sizeof reading->name, *graph->account.member ? "%s(%s)" : "%s", path,
-             graph->account.member);
-    read = read && (format_is_binary(graph->format) ? read_binary_graph : read_text_graph)(reading);
+    share_bytes(group, layout, sizeof *layout);
+    share_bytes(group, graph->account.member, sizeof graph->account.member);
+    name_file(reading);
+    read =
+        read && (format_is_binary(layout->format) ? read_binary_graph : read_text_graph)(reading);
     byte_file_close(reading->file);
+    graph->format = layout->format;
+    graph->directed = layout->directed;
+    graph->has_weights = layout->columns.weight != NO_COLUMN;
+    graph->account.labels = layout->labels;
     return read;
 }
 
@@ -61,10 +71,10 @@ static bool read_file(Reading *reading) {
 static void read_vertex_list(Reading *reading) {
     const char *path = reading->request->path;
     InputAccount *account = &reading->graph->account;
-    if (graph_name_has_extension(account->member, " e "))
-        warn_at(&account->warnings, reading->name, 0,
-                "vertices without edges are left out; unpack the archive to read its .v file too");
-    if (!graph_name_has_extension(path, " e ") || account->labels != LABELS_NUMBERS)
+    if (file_name_matches(account->member, "*.e"))
+        doubt(reading, 0, BY_NOTHING,
+              "vertices without edges are left out; unpack the archive to read its .v file too");
+    if (!file_name_matches(path, "*.e") || account->labels != LABELS_NUMBERS)
         return;
     size_t length = graph_name_hint(path).length;
     char *list_path = text_format("%.*sv%s", (int)length - 1, path, path + length);
@@ -150,10 +160,10 @@ bool input_read(InputGraph *graph, TupleList *list, const Group *group, const In
     *list = (TupleList){0};
     Reading reading = {group, request, progress, problem, .graph = graph};
     progress_begin(progress, "reading");
-    bool read = read_edges(&reading);
+    bool read = read_edges(&reading) && map_labels(&reading);
     if (read) {
-        map_labels(&reading);
-        check_stated_vertices(&reading);
+        check_edges(&reading);
+        share_bytes(group, &graph->account, sizeof graph->account);
         read = pack_tuples(&reading, list);
     }
     progress_end(progress);

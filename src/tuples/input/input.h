@@ -19,7 +19,7 @@ typedef struct {
     HeaderChoice header;
 } InputRequest;
 
-enum { MOST_IGNORED_NAMES = 32 };
+enum { MOST_IGNORED_NAMES = 32, SHOWN_EDGES = 3, MOST_EDGES_COMPARED = 1 << 18 };
 
 typedef struct {
     char text[64];
@@ -33,8 +33,13 @@ typedef struct {
     int ignored_count;  // of which the first are named
     ColumnName ignored[MOST_IGNORED_NAMES];
     LabelKind labels;
-    uint64_t second_side; // with two sides, what is added to the second end's labels
-    bool vertex_list;     // NAME.v added its vertices to those of NAME.e
+    uint64_t second_side;                // with two sides, what is added to the second end's labels
+    bool vertex_list;                    // NAME.v added its vertices to those of NAME.e
+    int64_t first_ends[2 * SHOWN_EDGES]; // dense labels of the first tuples
+    double first_weights[SHOWN_EDGES];
+    uint64_t lines_passed_over; // that gave neither an edge nor a vertex
+    uint64_t self_loops;
+    uint64_t repeats; // of an edge in either direction; an estimate past MOST_EDGES_COMPARED
     Warnings warnings;
 } InputAccount;
 

@@ -44,7 +44,7 @@ static size_t last_at_most(const uint64_t *values, size_t count, uint64_t value)
     return first;
 }
 
-static int compare_labels(const void *a, const void *b) {
+int compare_labels(const void *a, const void *b) {
     uint64_t left = *(const uint64_t *)a;
     uint64_t right = *(const uint64_t *)b;
     return (left > right) - (left < right);

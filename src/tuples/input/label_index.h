@@ -11,6 +11,7 @@ void label_index_destroy(LabelIndex *index);
 
 // Not collective.
 uint64_t label_index_size(const LabelIndex *index);
+int compare_labels(const void *a, const void *b); // for qsort
 
 // Each gives UINT64_MAX for what the index lacks, and may write its answers over its questions.
 void label_index_numbers(const LabelIndex *index, const uint64_t *labels, size_t count,

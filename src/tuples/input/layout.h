@@ -1,15 +1,19 @@
-// What the start of a text file says about the lines that follow.
+// What the start of a file, and the flags, say about the rows that follow.
 #pragma once
 
+#include "tuples/graph_format.h"
 #include "tuples/input/fields.h"
-#include "tuples/input/reading.h"
 
-enum { NO_COLUMN = -1 };
+enum { NO_COLUMN = -1, MOST_COUNTS = 4 };
 
 typedef struct {
     int labels[2];
     int weight; // or NO_COLUMN
 } Columns;
+
+typedef struct {
+    uint64_t value, line; // the line is 0 if the file gives no such count
+} Count;
 
 // Plain data, so that one rank can read it for all.
 typedef struct {
@@ -22,19 +26,20 @@ typedef struct {
     char separator;
     Columns columns;
     LabelKind labels;
+    bool wordy;           // the ends would be taken for names without --labels
     int width;            // the cells in a row
-    bool bare;            // neither a header nor --columns says what they are
+    bool bare;            // no header says what they are
     bool any_width;       // a row of another width is no cause for doubt
     int most_columns;     // more would put the weight in doubt; 0 for any number
     bool optional_weight; // an edge without one weighs 1
     char weight_key[64];  // not empty if the weight's cell is a dictionary, which has it under this
     bool marked_rows;     // a row may begin with # or %, for its first cell is text
+    bool unit_values;     // the last of three cells is 1 or -1 in all the first rows
 
-    uint64_t count_line; // the line with these counts, or 0; an edge list's is only a comment
-    uint64_t vertices, edges;
-    uint64_t stated_vertices, stated_line; // as in Reading
-    uint64_t second_vertices;              // the columns of a matrix with two sides; otherwise 0
-    uint64_t possible_count; // ends the first row, if that may hold counts in place of an edge
+    Count vertices, edges;           // binding, if layout_declares; otherwise only stated
+    uint64_t second_vertices;        // the columns of a matrix with two sides; otherwise 0
+    uint64_t first_row[MOST_COUNTS]; // its numbers, if it may hold counts in place of an edge,
+    int first_row_width;             // and how many those are
 
     bool vertex_sizes;       // METIS: a line begins with the vertex's size,
     uint64_t vertex_weights; // and then this many weights
@@ -46,8 +51,17 @@ static const char uneven_advice[] =
     "same under a line of counts, --header yes passes over such a line, and --columns 1,2 takes "
     "just one edge from each line";
 
+static const char binary_advice[] =
+    "--format pairs32 reads two 32-bit labels an edge, triples32 those and a float, pairs64 two "
+    "64-bit labels, and binary the Graph500 reference's tuples";
+
 // Whether the header's counts bind the file, and its vertices are 1 to their count.
 static inline bool layout_declares(const Layout *layout) {
     return layout->format == FORMAT_MATRIX_MARKET || layout->format == FORMAT_DIMACS ||
            layout->format == FORMAT_METIS || layout->format == FORMAT_PAJEK;
+}
+
+// Whether the ends may be in any columns.
+static inline bool layout_is_table(const Layout *layout) {
+    return layout->format == FORMAT_EDGE_LIST || layout->format == FORMAT_TNTP;
 }

@@ -24,17 +24,17 @@ static bool refuse_field(Piece *piece, const char *what, Text field, const char 
     return refuse(piece, "the %s \"%s\" %s%s", what, excerpt_of(field).text, fault, advice);
 }
 
-static bool is_table(const Layout *layout) {
-    return layout->format == FORMAT_EDGE_LIST || layout->format == FORMAT_TNTP;
-}
-
 Text piece_name(const Piece *piece, uint64_t end) {
     const char *begin = piece->text.begin + (end >> NAME_LENGTH_BITS);
     return (Text){begin, begin + end % (1 << NAME_LENGTH_BITS)};
 }
 
+static bool is_blank_cell(Text field) {
+    return text_length(field) == 0 || texts_match(field, text_of("\"\""));
+}
+
 static bool take_name(Piece *piece, Text field, uint64_t *end) {
-    if (text_length(field) == 0 || texts_match(field, text_of("\"\"")))
+    if (is_blank_cell(field))
         return refuse(piece, "a vertex is missing");
     if (text_length(field) > LONGEST_NAME)
         return refuse(piece, "the name \"%s\" is longer than the limit of %d bytes",
@@ -43,15 +43,15 @@ static bool take_name(Piece *piece, Text field, uint64_t *end) {
     return true;
 }
 
-// A flag is offered only where following it cannot make a vertex of a gap or of a rounded number.
-static const char *label_advice(const Piece *piece, const Layout *layout, Text field) {
+// No flag is offered where following it would make a vertex of a gap or of a rounded number.
+static const char *label_advice(const Layout *layout, Text field) {
     CellKind kind = cell_kind(field);
-    if (layout_declares(layout) || kind == CELL_EMPTY || text_equals(field, "nan") ||
-        (kind == CELL_REAL && (text_contains(field, "e") || text_contains(field, ","))))
+    if (layout_declares(layout) || kind == CELL_EMPTY ||
+        (kind == CELL_REAL && matches_any(field, "nan *[e,]*")))
         return "";
-    if (kind == CELL_REAL && *field.begin != '-' && is_table(layout) && piece->edges.count == 0)
-        return "; if this column is no end, --columns SOURCE,TARGET[,WEIGHT] says which are";
-    return "; if the vertices have names, add --labels names";
+    return kind == CELL_REAL && layout_is_table(layout) && matches_any(field, "[0-9]*.*")
+               ? "; if this column is no end, --columns SOURCE,TARGET[,WEIGHT] says which are"
+               : "; if the vertices have names, add --labels names";
 }
 
 // `field` is raw.
@@ -61,26 +61,25 @@ static bool take_label(Piece *piece, const Layout *layout, Text field, int end, 
     field = text_unquoted(field);
     const char *fault = parse_whole_number(field, label);
     if (fault)
-        return refuse_field(piece, "vertex", field, fault, label_advice(piece, layout, field));
-    uint64_t most = end && layout->second_vertices ? layout->second_vertices : layout->vertices;
+        return refuse_field(piece, "vertex", field, fault, label_advice(layout, field));
+    uint64_t most =
+        end && layout->second_vertices ? layout->second_vertices : layout->vertices.value;
     if (layout_declares(layout) && *label - 1 >= most)
         return refuse(piece,
                       "the vertex %" PRIu64 " is outside 1 to %" PRIu64 ", which line %" PRIu64
                       " declares",
-                      *label, most, layout->count_line);
+                      *label, most, layout->vertices.line);
     return true;
 }
 
-static bool take_weight(Piece *piece, const Layout *layout, Text field, float *weight) {
+static bool take_weight(Piece *piece, Text field, float *weight) {
     if (!piece->edges.weighted)
         return true;
     field = text_unquoted(field);
     const char *fault = parse_weight(field, weight);
     if (fault)
         return refuse_field(piece, "weight", field, fault,
-                            is_table(layout) ? "; --columns SOURCE,TARGET reads the edges without "
-                                               "weights"
-                                             : "");
+                            "; --columns SOURCE,TARGET, such as 1,2, reads no weights");
     if (could_be_thousands(field, '.'))
         tally_sign(&piece->tally, SIGN_THOUSANDS);
     if (memchr(field.begin, ',', text_length(field)))
@@ -115,14 +114,14 @@ static bool take_edge_weight(Piece *piece, const Layout *layout, Text field, flo
         if (text_length(field) == 0 && text_length(cell) > 2)
             tally_sign(&piece->tally, SIGN_OTHER_KEYS);
     }
-    if (layout->optional_weight) {
+    if (layout->optional_weight && layout->columns.weight != NO_COLUMN) {
         bool absent =
             *layout->weight_key ? text_length(field) == 0 : !kind_is_number(cell_kind(cell));
         tally_sign(&piece->tally, absent ? SIGN_NO_WEIGHT : SIGN_WEIGHT);
         if (absent)
             return true;
     }
-    return take_weight(piece, layout, field, weight);
+    return take_weight(piece, field, weight);
 }
 
 typedef struct {
@@ -130,11 +129,6 @@ typedef struct {
     int cells, filled;    // all of them, and up to the last that is not empty
     bool open_quote, total;
 } Cells;
-
-static bool names_total(Text cell) {
-    return text_equals(cell, "total") || text_equals(cell, "totals") || text_equals(cell, "sum") ||
-           text_equals(cell, "grand total");
-}
 
 static Cells split_row(const Layout *layout, Text line) {
     const Columns *columns = &layout->columns;
@@ -150,7 +144,8 @@ static Cells split_row(const Layout *layout, Text line) {
         else if (column == columns->weight)
             row.weight = field;
         else if (column == 0)
-            row.total = names_total(text_unquoted(field));
+            row.total = strchr("\"'TtSsGg", *field.begin) &&
+                        matches_any(text_unquoted(field), "total totals sum grand?total");
         if (text_length(field) > 2 || text_length(text_unquoted(field)) > 0)
             row.filled = row.cells;
     }
@@ -158,16 +153,7 @@ static Cells split_row(const Layout *layout, Text line) {
     return row;
 }
 
-// An unquoted decimal comma makes a column too many, and so does a weight that others lack.
-static bool refuse_long_row(Piece *piece, const Layout *layout) {
-    if (layout->columns.weight != NO_COLUMN)
-        return refuse(piece, "the weight is in doubt, since the line has more than %d columns",
-                      layout->most_columns);
-    return refuse(piece, "this edge has a third column, but the first edge has no weight%s%s",
-                  layout->bare ? "; " : "", layout->bare ? uneven_advice : "");
-}
-
-static bool parse_edge(Piece *piece, const Layout *layout, bool weights_wanted, Text line) {
+static bool parse_edge(Piece *piece, const Layout *layout, Text line) {
     Cells row = split_row(layout, line);
     uint64_t u = 0;
     uint64_t v = 0;
@@ -176,6 +162,16 @@ static bool parse_edge(Piece *piece, const Layout *layout, bool weights_wanted, 
         tally_sign(&piece->tally, SIGN_TOTAL);
     if (row.open_quote)
         tally_sign(&piece->tally, SIGN_OPEN_QUOTE);
+    if (row.cells >= layout->width && !layout->bare && layout_is_table(layout) &&
+        is_blank_cell(row.ends[0]) && is_blank_cell(row.ends[1])) {
+        tally_sign(&piece->tally, SIGN_NO_ENDS);
+        return true;
+    }
+    if (row.cells == 1 && !looks_numeric(text_unquoted(line)) && !(layout->bare && layout->wordy))
+        return refuse(piece,
+                      "\"%s\" is not an edge, for it has one column; if it is a note, "
+                      "begin it with #",
+                      excerpt_of(line).text);
     if (layout->bare && row.cells < 2 + piece->edges.weighted)
         return refuse(piece, "a %s is missing; %s", row.cells < 2 ? "vertex" : "weight",
                       uneven_advice);
@@ -183,8 +179,11 @@ static bool parse_edge(Piece *piece, const Layout *layout, bool weights_wanted, 
         !take_label(piece, layout, row.ends[1], 1, &v) ||
         !take_edge_weight(piece, layout, row.weight, &weight))
         return false;
-    if (weights_wanted && layout->most_columns && row.filled > layout->most_columns)
-        return refuse_long_row(piece, layout);
+    // An unquoted decimal comma makes a column too many, and so does a weight that others lack.
+    if (layout->most_columns && row.filled > layout->most_columns)
+        return refuse(piece, "the weight is in doubt, since the line has more than %d columns%s%s",
+                      layout->most_columns, layout->bare ? "; " : "",
+                      layout->bare ? uneven_advice : "");
     if (row.filled > layout->width || row.cells < layout->width)
         tally_sign(&piece->tally, SIGN_UNEVEN);
     edges_push(&piece->edges, u, v, weight);
@@ -192,7 +191,7 @@ static bool parse_edge(Piece *piece, const Layout *layout, bool weights_wanted, 
 }
 
 // Lines begin with a letter: a for an arc, e for an edge, c for a comment, n for a node's role.
-static bool parse_dimacs_line(Piece *piece, const Layout *layout, bool weights_wanted, Text line) {
+static bool parse_dimacs_line(Piece *piece, const Layout *layout, Text line) {
     line.begin = skip_blanks(line.begin, line.end);
     int letter = *line.begin | ('a' - 'A');
     bool alone = line.begin + 1 == line.end || is_blank(line.begin[1]);
@@ -202,10 +201,29 @@ static bool parse_dimacs_line(Piece *piece, const Layout *layout, bool weights_w
         line.begin++;
     else if (!is_digit(*line.begin))
         return refuse(piece, "\"%s\" is neither an edge nor a comment", excerpt_of(line).text);
-    return parse_edge(piece, layout, weights_wanted, line);
+    return parse_edge(piece, layout, line);
 }
 
 // A vertex's neighbours, each followed by a weight if the file has them.
+static bool parse_neighbours(Piece *piece, const Layout *layout, Fields fields, uint64_t vertex) {
+    for (Text field; fields_next_raw(&fields, &field);) {
+        uint64_t neighbour = 0;
+        float weight = 1;
+        if (is_blank_cell(field))
+            continue;
+        if (!take_label(piece, layout, field, 1, &neighbour))
+            return false;
+        if (neighbour == NO_NEIGHBOUR)
+            return refuse(piece, "the vertex %" PRIu64 " is too large", neighbour);
+        if (layout->width > 2 && !fields_next(&fields, &field))
+            return refuse(piece, "the last neighbour has no weight");
+        if (!take_weight(piece, field, &weight))
+            return false;
+        edges_push(&piece->edges, vertex, neighbour, weight);
+    }
+    return true;
+}
+
 static bool parse_metis_row(Piece *piece, const Layout *layout, Text line) {
     uint64_t row = ++piece->tally.rows;
     if (line_is_empty(line))
@@ -217,20 +235,7 @@ static bool parse_metis_row(Piece *piece, const Layout *layout, Text line) {
     for (uint64_t i = 0; i < layout->vertex_sizes + layout->vertex_weights; i++)
         if (!fields_next(&fields, &field) || !looks_numeric(field))
             return refuse(piece, "the vertex's size or weight is missing or is not a number");
-    while (fields_next(&fields, &field)) {
-        uint64_t neighbour = 0;
-        float weight = 1;
-        if (text_length(field) == 0)
-            continue;
-        if (!take_label(piece, layout, field, 1, &neighbour))
-            return false;
-        if (layout->columns.weight != NO_COLUMN && !fields_next(&fields, &field))
-            return refuse(piece, "the last neighbour has no weight");
-        if (!take_weight(piece, layout, field, &weight))
-            return false;
-        edges_push(&piece->edges, row, neighbour, weight);
-    }
-    return true;
+    return parse_neighbours(piece, layout, fields, row);
 }
 
 static bool parse_adjacency_row(Piece *piece, const Layout *layout, Text line) {
@@ -239,23 +244,16 @@ static bool parse_adjacency_row(Piece *piece, const Layout *layout, Text line) {
     Fields fields = fields_of(colon ? (Text){line.begin, colon} : line, layout->separator);
     Text field = {line.end, line.end};
     uint64_t vertex = 0;
-    uint64_t neighbour = NO_NEIGHBOUR;
+    size_t before = piece->edges.count;
     fields_next_raw(&fields, &field);
     if (!take_label(piece, layout, without_colon(field), 0, &vertex))
         return false;
     if (colon)
         fields = fields_of((Text){colon + 1, line.end}, layout->separator);
-    while (fields_next_raw(&fields, &field)) {
-        if (text_length(field) == 0)
-            continue;
-        if (!take_label(piece, layout, field, 1, &neighbour))
-            return false;
-        if (neighbour == NO_NEIGHBOUR)
-            return refuse(piece, "the vertex %" PRIu64 " is too large", neighbour);
-        edges_push(&piece->edges, vertex, neighbour, 1);
-    }
-    if (neighbour == NO_NEIGHBOUR)
-        edges_push(&piece->edges, vertex, neighbour, 1);
+    if (!parse_neighbours(piece, layout, fields, vertex))
+        return false;
+    if (piece->edges.count == before)
+        edges_push(&piece->edges, vertex, NO_NEIGHBOUR, 1);
     return true;
 }
 
@@ -285,7 +283,7 @@ static bool is_marked_row(Piece *piece, const Layout *layout, Text line) {
     return !blanks && !spaced;
 }
 
-bool parse_line(Piece *piece, const Layout *layout, bool weights_wanted, Text line) {
+bool parse_line(Piece *piece, const Layout *layout, Text line) {
     if (layout->format == FORMAT_TNTP)
         line = tntp_row(line);
     bool plain = is_digit(*line.begin);
@@ -296,10 +294,10 @@ bool parse_line(Piece *piece, const Layout *layout, bool weights_wanted, Text li
     if (!plain && (line_is_empty(line) || (layout->format == FORMAT_TNTP && *line.begin == '~')))
         return true;
     if (layout->format == FORMAT_DIMACS)
-        return parse_dimacs_line(piece, layout, weights_wanted, line);
+        return parse_dimacs_line(piece, layout, line);
     if (layout->format == FORMAT_ADJACENCY_LIST)
         return parse_adjacency_row(piece, layout, line);
     if (layout->format == FORMAT_PAJEK && *text_trimmed(line).begin == '*')
         return parse_pajek_section(piece, text_trimmed(line));
-    return parse_edge(piece, layout, weights_wanted, line);
+    return parse_edge(piece, layout, line);
 }

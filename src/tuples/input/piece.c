@@ -17,15 +17,15 @@ typedef struct {
 static bool plain_row_of(const Layout *layout, bool weighted, PlainRow *row) {
     const Columns *columns = &layout->columns;
     bool declared = layout_declares(layout);
-    *row =
-        (PlainRow){layout->separator,
-                   layout->format == FORMAT_DIMACS,
-                   weighted,
-                   layout->width - 2 - weighted,
-                   declared,
-                   !declared                 ? UINT64_MAX
-                   : layout->second_vertices ? min_size(layout->vertices, layout->second_vertices)
-                                             : layout->vertices};
+    *row = (PlainRow){layout->separator,
+                      layout->format == FORMAT_DIMACS,
+                      weighted,
+                      layout->width - 2 - weighted,
+                      declared,
+                      !declared ? UINT64_MAX
+                      : layout->second_vertices
+                          ? min_size(layout->vertices.value, layout->second_vertices)
+                          : layout->vertices.value};
     return columns->labels[0] == 0 && columns->labels[1] == 1 && row->spare_cells >= 0 &&
            (!weighted || columns->weight == 2) && layout->labels != LABELS_NAMES &&
            !layout->optional_weight && !*layout->weight_key &&
@@ -97,7 +97,7 @@ static const char *parse_plain_line(Piece *piece, const PlainRow *row, const cha
     return at;
 }
 
-void piece_parse(Piece *piece, const Layout *layout, bool weights_wanted) {
+void piece_parse(Piece *piece, const Layout *layout) {
     PlainRow row;
     bool plain = plain_row_of(layout, piece->edges.weighted, &row);
     Piece own = {piece->text, piece->edges, {0}}; // neighbouring pieces share cache lines
@@ -107,9 +107,12 @@ void piece_parse(Piece *piece, const Layout *layout, bool weights_wanted) {
         const char *end = plain ? parse_plain_line(&own, &row, at) : NULL;
         if (!end) {
             end = memchr(at, '\n', (size_t)(own.text.end - at));
-            if (!parse_line(&own, layout, weights_wanted, (Text){at, end}))
+            uint64_t found = own.edges.count + own.tally.rows;
+            if (!parse_line(&own, layout, (Text){at, end}))
                 break;
-            own.tally.lines += layout->shareable ? 0 : joined_lines((Text){at, end});
+            size_t joined = layout->shareable ? 0 : joined_lines((Text){at, end});
+            own.tally.lines += joined;
+            own.tally.passed_over += own.edges.count + own.tally.rows == found ? 1 + joined : 0;
         }
         at = end + 1;
     }

@@ -16,12 +16,14 @@ typedef enum {
     SIGN_ARCS,           // Pajek: directed edges follow
     SIGN_EDGE_LIKE_NOTE, // a comment has the shape of an edge between names
     SIGN_TOTAL,          // a row begins with a word such as "Total", which is no end
+    SIGN_NO_ENDS,        // a row is passed over, for it has neither
     SIGN_COUNT,
 } Sign;
 
 // Lines count from the start of the piece, or of a rank's share once pieces are added up.
 typedef struct {
     uint64_t lines;
+    uint64_t passed_over;       // the lines that give neither an edge nor a vertex
     uint64_t rows;              // METIS: the lines that stand for a vertex
     uint64_t last_used_row;     // METIS: the last row that is not blank, counted from 1,
     uint64_t last_used_line;    // and its line
@@ -41,13 +43,13 @@ typedef struct {
 } Piece;
 
 // Stops at the first fault.
-void piece_parse(Piece *piece, const Layout *layout, bool weights_wanted);
+void piece_parse(Piece *piece, const Layout *layout);
 
 // The raw field that an end stands for, with LABELS_NAMES.
 Text piece_name(const Piece *piece, uint64_t end);
 
 // Parses a line of any shape. The short cut in piece.c gives the same edges for the usual ones.
-bool parse_line(Piece *piece, const Layout *layout, bool weights_wanted, Text line);
+bool parse_line(Piece *piece, const Layout *layout, Text line);
 
 static inline void tally_sign(LineTally *tally, Sign sign) {
     if (!tally->signs[sign])

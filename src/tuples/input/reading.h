@@ -3,8 +3,12 @@
 
 #include "base/byte_file.h"
 #include "tuples/input/edges.h"
+#include "tuples/input/layout.h"
 
 #include <limits.h>
+
+// Labels past 2^32 belong to SCALE 33 and up, whose lists are far longer than this.
+enum { MOST_EDGES_OF_A_SMALL_GRAPH = 1 << 30 };
 
 typedef struct {
     const Group *group;
@@ -14,23 +18,27 @@ typedef struct {
     ByteFile *file;            // on rank 0, still unread; a reader that takes it leaves NULL
     char name[PATH_MAX + 520]; // of the file, for messages
 
-    InputGraph *graph; // a reader sets format, directed, has_weights, account and names
+    InputGraph *graph; // a reader sets its account and names
+    Layout layout;
     Edges edges;       // this rank's run; weighted if weights are wanted and present
     Edges lone;        // a self-loop for each vertex that is listed without an edge
     uint64_t declared; // the file has the vertices 1 to this; 0 if it does not say
-
-    uint64_t stated_vertices, stated_line; // a count that only a comment gives, and where; or 0
+    bool recoded;      // some name was not UTF-8
+    Survey survey;     // of the edges with the file's labels, once map_labels has made it
 } Reading;
 
 // Opens what rank 0 found to have that size. NULL with a problem.
 ByteFile *open_same_file(const char *path, int64_t size, Problem *problem);
+
+// Applies --columns, --header and --labels to a format that is no table, and names its columns.
+bool take_fixed_columns(Reading *reading);
 
 // All that follows is collective, and gives all ranks the same result and problem.
 bool read_text_graph(Reading *reading);
 bool read_binary_graph(Reading *reading);
 
 // Gives the graph its label map and counts, and the edges their dense labels.
-void map_labels(Reading *reading);
+bool map_labels(Reading *reading);
 
-// After that: warns if a comment counts other vertices.
-void check_stated_vertices(Reading *reading);
+// After that.
+void check_edges(const Reading *reading);

@@ -1,15 +1,16 @@
-// The judging of an edge list's first rows: table_shape.c finds the rows and their header,
+// The judging of a file's first rows: table_shape.c finds the rows and their header,
 // table_columns.c chooses among the columns, and table_doubts.c looks for other kinds of table.
 #pragma once
 
 #include "tuples/input/column_names.h"
 #include "tuples/input/header.h"
 
-static const char settles[] = "--columns SOURCE,TARGET[,WEIGHT] settles it";
-
 typedef struct {
+    Reading *reading;
+    Layout *layout; // the reading's
     Header *header;
-    Sample body; // has a row at least
+    Sample body;   // empty only if the format fixes the columns
+    uint64_t line; // of the header, or else of the first row
     char separator;
     int width;            // of the first row of the body
     ColumnNames names;    // by the body's columns; none without a header
@@ -17,34 +18,42 @@ typedef struct {
     EndPair pair, rival;  // that the names suggest
 } Table;
 
+// What the body has in one column.
+typedef struct {
+    CellKind kind;        // words or dates if half the cells are; else the widest kind of number
+    int filled, words;    // cells; dates are words too
+    uint64_t least, most; // without sign; the least is 0 unless all are whole
+    int reals, grouped;   // cells such as 2.5, and of those such as 1.250
+    int mark; // that every cell has: a bracket in front, or a colon or the like behind; or 0
+    bool counts_rows; // each number is one more than the last
+} Profile;
+
+Profile table_profile(const Table *table, int column);
+
+static inline CellKind table_kind(const Table *table, int column) {
+    return table_profile(table, column).kind;
+}
+
 static inline Text table_cell(const Table *table, int row, int column) {
     return field_at(table->body.rows[row].text, table->separator, column);
 }
 
-static inline CellKind table_kind(const Table *table, int column) {
-    return column_kind(&table->body, table->separator, column);
+static inline Text table_name(const Table *table, int column) {
+    return column < table->names.count ? table->names.names[column] : text_of("");
 }
 
-static inline bool table_columns_given(const Table *table) {
-    return table->header->request->column_count > 0;
-}
-
-// The column that a word of --columns names, after `after` if it is there twice; or NO_COLUMN.
-int column_asked(const char *word, const ColumnNames *names, int after);
+// How many cells of column `b` occur in column `a`; if those are one, in another row.
+int table_shared_cells(const Table *table, int a, int b);
 
 // The header's name for the column, or "column 3".
 ColumnName table_column_name(const Table *table, int column);
 
-// Both speak of the header's line, or else of the first row. The second returns false.
-void table_warn(const Table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
-bool table_refuse(const Table *table, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
-
-// Refuses a matrix, an adjacency list and the like, unless --columns is given.
-bool check_is_edge_list(const Table *table);
+// The column that a word of --columns names, after `after` if it is there twice; or NO_COLUMN.
+int column_asked(const char *word, const ColumnNames *names, int after);
 
 // Fills the layout's columns and kind of labels, and the account of them.
 bool choose_table_columns(Table *table);
 
-// Once the columns are chosen.
+// Once the columns are chosen. The first refuses a matrix, an adjacency list and the like.
 bool check_table(const Table *table);
+void check_adjacency_list(const Table *table);

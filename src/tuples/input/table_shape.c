@@ -1,14 +1,7 @@
 // Finds an edge list's separator, its header, and its first edge.
 #include "base/numbers.h"
+#include "tuples/input/foreign.h"
 #include "tuples/input/table.h"
-
-#include <stdio.h>
-
-static const char separators[] = ";\t,| ";
-
-static bool has_separator(Text line, char separator) {
-    return separator == BLANKS || memchr(line.begin, separator, text_length(line));
-}
 
 static bool has_number(Text line, char separator) {
     Fields fields = fields_of(line, separator);
@@ -54,7 +47,7 @@ static bool asks_by_name(const InputRequest *request) {
 // Whether the names hold the ends, which are then the table's pair. Among blanks they must be
 // neighbours, or "roads from A to B" would pass.
 static bool names_ends(Table *table, Text line, char separator, Text below) {
-    const InputRequest *request = table->header->request;
+    const InputRequest *request = table->reading->request;
     column_names_split(&table->names, line, separator);
     if (asks_by_name(request)) {
         int source = column_asked(request->columns[0], &table->names, NO_COLUMN);
@@ -77,7 +70,7 @@ static bool is_named_header(Table *table, const Sample *sample, int row, char se
     table->separator = separator;
     bool numeric = find_separator(below, &columns, &table->separator);
     if (table->pair.rank == PAIR_STANDARD)
-        return numeric || !has_number(line, separator) || asks_by_name(table->header->request);
+        return numeric || !has_number(line, separator) || asks_by_name(table->reading->request);
     int extra = field_count(below, table->separator) - table->names.count;
     bool first =
         row == 0 || field_count(sample->rows[row - 1].text, separator) != table->names.count;
@@ -159,9 +152,8 @@ static bool is_pandas_header(Text line, char separator, bool with_index) {
 }
 
 static void doubt_first_row(const Table *table, const Row *row, bool is_header, const char *why) {
-    warn_at(&table->header->account->warnings, table->header->path, row->line,
-            "\"%s\" is read as %s, but %s; --header yes or --header no settles it",
-            excerpt_of(row->text).text, is_header ? "a header" : "an edge", why);
+    doubt(table->reading, row->line, BY_HEADER, "\"%s\" is read as %s, but %s",
+          excerpt_of(row->text).text, is_header ? "a header" : "an edge", why);
 }
 
 // For a row that names no ends for certain.
@@ -175,7 +167,7 @@ static bool judge_top(Table *table, const Sample *sample, int top, const Columns
         return true;
     if (is_pandas_header(row->text, separator, false) && separator != BLANKS &&
         (separator != '\t' ||
-         (row->line == 1 && graph_name_has_extension(table->header->path, " tsv csv "))))
+         (row->line == 1 && file_name_matches(table->reading->name, "*.tsv *.csv"))))
         doubt_first_row(table, row, false, "pandas writes such a header for columns without names");
     if (looks_numeric(field_at(row->text, separator, ends->labels[0])) ||
         looks_numeric(field_at(row->text, separator, ends->labels[1])))
@@ -193,17 +185,33 @@ static bool judge_top(Table *table, const Sample *sample, int top, const Columns
     return is_header;
 }
 
+// Returns how many whole numbers the row begins with.
+static int leading_numbers(const Row *row, char separator, uint64_t numbers[MOST_COUNTS]) {
+    int count = 0;
+    while (count < MOST_COUNTS &&
+           !parse_whole_number(field_at(row->text, separator, count), &numbers[count]))
+        count++;
+    return count;
+}
+
 // "VERTICES EDGES" or "ROWS COLUMNS ENTRIES", which the edges are then compared with.
 static void note_counts(const Table *table, const Row *row) {
-    Layout *layout = table->header->layout;
-    int width = field_count(row->text, table->separator);
-    if (width > 3 || is_pandas_header(row->text, table->separator, false) ||
-        parse_whole_number(field_at(row->text, table->separator, 0), &layout->stated_vertices))
+    uint64_t numbers[MOST_COUNTS];
+    int width = leading_numbers(row, table->separator, numbers);
+    if (width == 0 || is_pandas_header(row->text, table->separator, false))
         return;
-    layout->stated_line = row->line;
-    if (width > 1 &&
-        !parse_whole_number(field_at(row->text, table->separator, width - 1), &layout->edges))
-        layout->count_line = row->line;
+    table->layout->vertices = (Count){numbers[0], row->line};
+    if (width > 1)
+        table->layout->edges = (Count){numbers[1 + (width == 3 && numbers[2] > 1)], row->line};
+}
+
+// Unless a header names the ends, the first row may hold counts in their place.
+static void note_first_row(const Table *table) {
+    Layout *layout = table->layout;
+    if (layout->columns.labels[0] + layout->columns.labels[1] == 1 &&
+        (!table->names_row || (table->names.count > 0 && table->pair.rank == PAIR_NONE)))
+        layout->first_row_width =
+            leading_numbers(table->body.rows, table->separator, layout->first_row);
 }
 
 // Takes the row for the header, and returns the first row of the body.
@@ -225,7 +233,7 @@ static int take_header(Table *table, const Sample *sample, int row) {
 // For a table whose header, if it has one, does not name the ends. `numeric_row` may be -1.
 static int find_plain_body(Table *table, const Sample *sample, int numeric_row,
                            const Columns *ends) {
-    HeaderChoice choice = table->header->request->header;
+    HeaderChoice choice = table->reading->request->header;
     if (numeric_row < 0)
         table->separator = separator_of_words(sample);
     int top = numeric_row < 0 ? top_above_words(sample, table->separator)
@@ -237,17 +245,17 @@ static int find_plain_body(Table *table, const Sample *sample, int numeric_row,
     if (choice == HEADER_NO)
         return 0;
     if (numeric_row < 0 && top > 0 && !is_header)
-        warn_at(&table->header->account->warnings, table->header->path, sample->rows[0].line,
-                "\"%s\" is passed over as a title, for it has not the columns of the edges; "
-                "--header no reads it as one, and --format adjacency-list as a vertex and its "
-                "neighbours",
-                excerpt_of(sample->rows[0].text).text);
+        doubt(table->reading, sample->rows[0].line, BY_NOTHING,
+              "\"%s\" is passed over as a title, for it has not the columns of the edges; "
+              "--header no reads it as one, and --format adjacency-list as a vertex and its "
+              "neighbours",
+              excerpt_of(sample->rows[0].text).text);
     return is_header ? take_header(table, sample, top) : top;
 }
 
 // Sets the separator and any header. Returns the first row of the body.
 static int find_body(Table *table, const Sample *sample) {
-    const InputRequest *request = table->header->request;
+    const InputRequest *request = table->reading->request;
     Columns ends = {{0, 1}, NO_COLUMN};
     for (int i = 0; i < 2 && request->column_count && !asks_by_name(request); i++)
         ends.labels[i] = column_asked(request->columns[i], &(ColumnNames){0}, NO_COLUMN);
@@ -288,7 +296,7 @@ static bool is_known_name(Text name) {
 // they may move the ends only past columns whose names are known.
 static bool comment_is_header(const Table *table, bool names_the_ends, char separator) {
     const ColumnNames *names = &table->names;
-    if (names_the_ends && (separator != BLANKS || asks_by_name(table->header->request)))
+    if (names_the_ends && (separator != BLANKS || asks_by_name(table->reading->request)))
         return true;
     if (names_the_ends) {
         for (int i = 0; i < table->pair.columns[0] && i < table->pair.columns[1]; i++)
@@ -298,20 +306,17 @@ static bool comment_is_header(const Table *table, bool names_the_ends, char sepa
     }
     if (names->count < 3 || separator == BLANKS)
         return names->count >= 3 && names_row_number(names->names[0]) &&
-               column_is_distinct(&table->body, table->separator, 0);
+               table_shared_cells(table, 0, 0) == 0;
     for (int i = 0; i < names->count; i++)
         if (is_known_name(names->names[i]))
             return true;
     return false;
 }
 
+// As in "Columns: source target".
 static Text without_lead_in(Text comment) {
-    static const char *const lead_ins[] = {"columns:", "format:", "fields:", "header:"};
-    comment.begin += strspn(comment.begin, " ");
-    for (size_t i = 0; i < COUNT_OF(lead_ins); i++)
-        if (text_begins(comment, lead_ins[i]))
-            return text_trimmed((Text){comment.begin + strlen(lead_ins[i]), comment.end});
-    return comment;
+    Text first = field_at(comment, BLANKS, 0);
+    return text_trimmed((Text){matches_any(first, "*:") ? first.end : comment.begin, comment.end});
 }
 
 // A header has a name for each column. One that does not name the ends must be the last comment.
@@ -357,27 +362,57 @@ static bool skip_to_body(const Table *table) {
     while (header_peek(header) && header_line_number(header) < first &&
            !line_is_comment(header->line))
         header_skip(header);
-    return header->problem->status == STATUS_OK;
+    return header->reading->problem->status == STATUS_OK;
 }
 
 bool read_table_header(Header *header, Sample *sample) {
-    Table table = {.header = header};
+    Table table = {header->reading, header->layout, .header = header};
     int first = find_body(&table, sample);
     if (first == sample->count)
-        return problem_set(header->problem, STATUS_USAGE, "%s has no edges%s", header->path,
+        return problem_set(header->reading->problem, STATUS_USAGE, "%s has no edges%s",
+                           header->reading->name,
                            text_contains(sample->text, "\n#")
                                ? "; a row that begins with # needs its first cell in double quotes"
                                : "");
     table.body = sample_from(sample, first);
+    table.line = (table.names_row ? table.names_row : table.body.rows)->line;
     table.width = width_of(&table);
     if (!skip_to_body(&table))
         return false;
     if (table.names_row && table.names.count > 0 &&
         lacks_first_name(table.names_row->text, table.body.rows[0].text, table.separator))
         add_first_name(&table.names);
-    if (!table.names_row && header->request->header != HEADER_NO)
+    if (!table.names_row && header->reading->request->header != HEADER_NO)
         find_commented_names(&table);
     suggest_ends(&table, table.body.rows[0].text, table.separator);
     header->layout->separator = table.separator;
-    return check_is_edge_list(&table) && choose_table_columns(&table) && check_table(&table);
+    if (!choose_table_columns(&table))
+        return false;
+    note_first_row(&table);
+    return check_table(&table);
+}
+
+bool read_adjacency_header(Header *header, const Sample *sample) {
+    Layout *layout = header->layout;
+    const Row *top = sample->rows;
+    bool headed = header->reading->request->header == HEADER_YES;
+    layout->format = FORMAT_ADJACENCY_LIST;
+    for (const char *separator = ",;"; *separator; separator++)
+        if (has_separator(top->text, *separator))
+            layout->separator = *separator;
+    Table table = {header->reading,
+                   layout,
+                   header,
+                   sample_from(sample, headed),
+                   top->line,
+                   layout->separator,
+                   .names_row = headed ? top : NULL};
+    layout->wordy = table_kind(&table, 0) == CELL_WORDS && table_kind(&table, 1) == CELL_WORDS;
+    if (layout->labels == LABELS_AUTO && layout->wordy)
+        layout->labels = LABELS_NAMES;
+    if (headed)
+        note_counts(&table, top);
+    note_first_row(&table);
+    check_adjacency_list(&table);
+    return !headed || header_skip_to(header, top->line + 1);
 }

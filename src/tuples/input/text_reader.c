@@ -7,7 +7,7 @@
 #include "base/parallel.h"
 #include "comm/group.h"
 #include "tuples/input/dealer.h"
-#include "tuples/input/detection.h"
+#include "tuples/input/header.h"
 #include "tuples/input/text_checks.h"
 
 #include <stdio.h>
@@ -17,7 +17,6 @@ enum { MOST_PIECES = 256, SMALLEST_PIECE = 1 << 14, TEXT_SLACK = 32 };
 
 typedef struct {
     Reading *reading;
-    Layout layout;
     LineTally tally; // of this rank's share
     Piece pieces[MOST_PIECES];
     struct {
@@ -44,7 +43,7 @@ static size_t cut_pieces(TextReader *reader, Text block) {
 static uint64_t parse_piece(void *context, size_t index, size_t end) {
     (void)end;
     TextReader *reader = context;
-    piece_parse(&reader->pieces[index], &reader->layout, reader->reading->request->weighted);
+    piece_parse(&reader->pieces[index], &reader->reading->layout);
     return reader->pieces[index].edges.count;
 }
 
@@ -72,22 +71,21 @@ static void tally_add(LineTally *sum, const LineTally *next) {
         if (next->signs[sign] && !sum->signs[sign])
             sum->signs[sign] = sum->lines + next->signs[sign];
     sum->lines += next->lines;
+    sum->passed_over += next->passed_over;
     sum->rows += next->rows;
     memcpy(sum->fault, next->fault, sizeof sum->fault);
 }
 
 // On one thread, so that names are numbered in the file's order.
 static bool number_names(TextReader *reader, size_t pieces) {
-    const Reading *reading = reader->reading;
-    NameTable *names = reading->graph->names;
-    char name[LONGEST_NAME + 1];
+    Reading *reading = reader->reading;
     for (const Piece *piece = reader->pieces; piece < reader->pieces + pieces; piece++)
         for (uint64_t *end = piece->edges.ends; end < piece->edges.ends + 2 * piece->edges.count;
              end++)
-            if (*end != NO_NEIGHBOUR)
-                *end = name_table_add(names, name, field_as_name(piece_name(piece, *end), name));
+            if (*end != NO_NEIGHBOUR && !number_name(reading, piece_name(piece, *end), end))
+                return false;
     double limit = reading->request->memory_limit;
-    return limit <= 0 || (double)name_table_bytes(names) <= limit ||
+    return limit <= 0 || (double)name_table_bytes(reading->graph->names) <= limit ||
            problem_set(reading->problem, STATUS_RESOURCES,
                        "not enough memory to read %s: its names, which one rank keeps, need more "
                        "than the %.1f MiB available; use fewer ranks on a node",
@@ -129,8 +127,8 @@ static bool read_quoted_block(TextReader *reader, Text block, bool is_last) {
 
 static void read_all_lines(TextReader *reader, TextFile *file, Dealer *dealer) {
     Reading *reading = reader->reading;
-    bool has_cells = reader->layout.separator != BLANKS;
-    if (reader->layout.labels == LABELS_NAMES)
+    bool has_cells = reading->layout.separator != BLANKS;
+    if (reading->layout.labels == LABELS_NAMES)
         reading->graph->names = name_table_create();
     bool good = true;
     for (Text block; good && text_file_next_block(file, &block, reading->problem);) {
@@ -178,17 +176,19 @@ static TextFile *open_below_header(const Reading *reading, const Layout *layout)
 }
 
 // `file` is rank 0's, if that is still at the first line of edges; this closes it.
-static bool read_lines(Reading *reading, Layout *layout, TextFile *file) {
+static bool read_lines(Reading *reading, TextFile *file) {
+    Layout *layout = &reading->layout;
     const Group *group = reading->group;
     TextReader *reader = NEW(TextReader);
     reader->reading = reading;
-    reader->layout = *layout;
     edges_destroy(&reading->edges);
     reading->edges.weighted = reading->request->weighted && layout->columns.weight != NO_COLUMN;
+    if (!reading->request->weighted || reading->request->column_count == 2)
+        layout->most_columns = 0;
     if (!file && (layout->shareable || group->rank == 0))
         file = open_below_header(reading, layout);
     if (file)
-        text_file_allow_lines(file, layout_longest_line(layout));
+        text_file_allow_lines(file, longest_line(layout->format));
     if (!layout->shareable)
         read_alone(reader, file);
     else if (file && reading->problem->status == STATUS_OK)
@@ -204,60 +204,42 @@ static bool read_lines(Reading *reading, Layout *layout, TextFile *file) {
     if (layout->shareable && group_any(group, tally.signs[SIGN_OPEN_QUOTE] > 0)) {
         layout->shareable = false;
         *reading->problem = (Problem){0};
-        return read_lines(reading, layout, NULL);
+        return read_lines(reading, NULL);
     }
     uint64_t lines_before = layout->header_lines + group_sum_before(group, tally.lines);
     if (tally.fault[0])
-        problem_at_line(reading->problem, reading->name, lines_before + tally.lines, "%s",
-                        tally.fault);
-    return share_problem(group, reading->problem) &&
-           finish_text(reading, layout, &tally, lines_before);
+        REFUSE(reading, lines_before + tally.lines, "%s", tally.fault);
+    return share_problem(group, reading->problem) && finish_text(reading, &tally, lines_before);
 }
 
 // Some programs write METIS files that announce vertex sizes and have none. Only one of the two
 // readings can match the header's count of edges.
-static bool read_without_vertex_sizes(Reading *reading, Layout *layout) {
+static bool read_without_vertex_sizes(Reading *reading) {
     Problem first = *reading->problem;
     *reading->problem = (Problem){0};
-    layout->vertex_sizes = false;
-    if (read_lines(reading, layout, NULL))
+    reading->layout.vertex_sizes = false;
+    if (read_lines(reading, NULL))
         return true;
     *reading->problem = first;
     return false;
 }
 
-// Collective. Returns rank 0's file, or NULL.
-static TextFile *read_header(Reading *reading, Layout *layout) {
-    const Group *group = reading->group;
-    TextFile *file = NULL;
-    if (reading->file) {
-        int64_t size = reading->file->size;
-        file = text_file_adopt(reading->file, reading->problem);
-        reading->file = NULL;
-        if (file)
-            layout_read(layout, file, reading);
-        layout->file_size = size;
-    }
-    share_bytes(group, layout, sizeof *layout);
-    share_bytes(group, &reading->graph->account, sizeof reading->graph->account);
-    reading->stated_vertices = layout->stated_vertices;
-    reading->stated_line = layout->stated_line;
-    if (share_problem(group, reading->problem))
-        return file;
-    text_file_close(file);
-    return NULL;
-}
-
 bool read_text_graph(Reading *reading) {
+    const Group *group = reading->group;
     Problem *problem = reading->problem;
-    Layout layout = {0};
-    bool repeats = group_any(reading->group, reading->file && byte_file_repeats(reading->file));
-    TextFile *file = read_header(reading, &layout);
-    if (problem->status == STATUS_OK &&
-        (read_lines(reading, &layout, file) ||
-         (layout.vertex_sizes && repeats && read_without_vertex_sizes(reading, &layout))))
+    Layout *layout = &reading->layout;
+    bool repeats = group_any(group, reading->file && byte_file_repeats(reading->file));
+    TextFile *file = reading->file ? text_file_adopt(reading->file, problem) : NULL;
+    reading->file = NULL;
+    if (file)
+        layout_read(reading, file);
+    share_bytes(group, layout, sizeof *layout);
+    if (!share_problem(group, problem))
+        text_file_close(file);
+    else if (read_lines(reading, file) ||
+             (layout->vertex_sizes && repeats && read_without_vertex_sizes(reading)))
         return true;
-    if (layout.format == FORMAT_METIS && reading->request->format == FORMAT_AUTO) {
+    if (layout->format == FORMAT_METIS && reading->request->format == FORMAT_AUTO) {
         size_t length = strlen(problem->message);
         snprintf(problem->message + length, sizeof problem->message - length,
                  " (the name says METIS; --format overrides it)");
