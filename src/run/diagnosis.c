@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const double least_share_lost = 0.2, fewest_seconds_lost = 0.05;
 // A rank is slow if it computes this many times as long as the median one.
@@ -28,14 +29,16 @@ bool loss_matters(double lost_seconds, double all_seconds) {
 }
 
 RankTable costs_gather(const Job *job, const Costs *costs) {
+    // A modelled clock stands still for a rank that is off its core.
+    bool wall_time = strcmp(job->timing->kind, "modelled") != 0;
     double own[COST_FIGURE_COUNT] = {
         [COMPUTE] = costs->compute_seconds,
         [IN_MPI] = costs->seconds - costs->compute_seconds,
-        [OFF_CORE] = usage_off_core_share(&costs->usage) * costs->seconds,
+        [OFF_CORE] = wall_time ? usage_off_core_share(&costs->usage) * costs->seconds : 0,
         [PAGE_FAULTS] = costs->usage.page_faults,
         [DISK_FAULTS] = costs->usage.disk_faults,
         [HUGE_PAGES] = huge_page_share(),
-        [OFF_CORE_THROUGHOUT] = usage_off_core_share(&costs->throughout),
+        [OFF_CORE_THROUGHOUT] = wall_time ? usage_off_core_share(&costs->throughout) : 0,
     };
     return rank_table_gather(job, cost_figures, COST_FIGURE_COUNT, own);
 }
