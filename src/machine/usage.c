@@ -52,9 +52,11 @@ static void count_faults(Usage *usage, double sign) {
     usage->disk_faults += sign * (double)counts.ru_majflt;
 }
 
+// getrusage makes the scheduler notice that a time slice is used up, and so a rival often takes the
+// core right there. That wait must lie outside the stretch, as it lies outside the delays.
 void usage_begin(Usage *usage) {
-    usage->began = omp_get_wtime();
     count_faults(usage, -1);
+    usage->began = omp_get_wtime();
     for (int i = 0; i < usage->threads; i++)
         usage->delays[i].before = seconds_in_run_queue(usage->delays[i].id);
 }
@@ -64,8 +66,8 @@ void usage_end(Usage *usage) {
     for (int i = 0; i < usage->threads; i++)
         longest =
             fmax(longest, seconds_in_run_queue(usage->delays[i].id) - usage->delays[i].before);
-    count_faults(usage, 1);
     double seconds = omp_get_wtime() - usage->began;
+    count_faults(usage, 1);
     usage->seconds += seconds;
     usage->off_core_seconds += fmin(longest, seconds); // a wait counts whole when it ends
 }
