@@ -113,6 +113,10 @@ class Search:
     def ranking(self) -> List[Layout]:
         return sorted(self.records, key=self.score, reverse=True)
 
+    def warnings(self, layout: Layout) -> List[str]:
+        return [warning for record in self.records[layout]
+                for warning in scored_kernel(record).get("diagnosis", {}).get("warnings", [])]
+
     def perform(self, run: Run, layout: Layout) -> None:
         began = time.monotonic()
         if self.deadline - began <= min(self.durations, default=0):
@@ -147,7 +151,10 @@ class Search:
         return [Layout(ranks_per_node, threads, grid) for grid in dict.fromkeys(found) if grid]
 
     def explore(self) -> None:
-        """Every share of a node with its first grid; the other grids; the best few again."""
+        """Every share of a node with its first grid; the other grids; the best few again.
+
+        A run that warned of a disturbance may owe its place to that, so its layout runs again too.
+        """
         shares = shares_of_a_node(self.options, *self.look_at_a_node())
         firsts = [layout for share in shares for layout in self.with_grids(*share)[:1]]
         if not firsts:
@@ -161,6 +168,8 @@ class Search:
         leaders = self.ranking()[:FINALISTS]
         finalists = [layout for layout in leaders
                      if self.score(layout) >= LEAST_SHARE_OF_BEST * self.score(leaders[0])]
+        finalists += [layout for layout in self.ranking()
+                      if layout not in finalists and self.warnings(layout)]
         for turn in range(2, RUNS_OF_A_FINALIST + 1):
             for layout in finalists if len(finalists) > 1 else []:
                 self.measure(layout, turn)

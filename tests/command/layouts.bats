@@ -9,6 +9,7 @@ layouts() {
 
 # An srun for two nodes of 8 cores in 2 domains, which notes its flags and makes up a record. Four
 # ranks a node on a 4x2 grid are the best; eight do not fit; one hangs while a file `hang` exists.
+# A file `rival` disturbs the next run of four.
 make_cluster() {
     mkdir bin
     cat >bin/srun <<'EOF'
@@ -21,7 +22,9 @@ grid=$(sed -n 's/^grid = //p' "${BASH_REMATCH[2]}")
 [[ $ranks != 2 || ! -e hang ]] || exec sleep 100
 ((ranks < 16)) || { echo "tepsmark: too little memory" >&2 && exit 3; }
 [[ $grid == 4x2 ]] && teps=9 || teps=$ranks
-echo "{\"complete\": true, \"ranks\": $ranks, \"bfs\": {\"harmonic_mean_teps\": ${teps}e9},
+[[ $ranks != 8 || ! -e rival ]] || { rm rival && teps=1 warning='"a rival"'; }
+echo "{\"complete\": true, \"ranks\": $ranks,
+    \"bfs\": {\"harmonic_mean_teps\": ${teps}e9, \"diagnosis\": {\"warnings\": [$warning]}},
     \"grid\": {\"rows\": ${grid%x*}, \"columns\": ${grid#*x}},
     \"provenance\": {\"cores\": 8, \"binding\": {\"numa_domains\": 2}}}" >"$record"
 EOF
@@ -41,6 +44,14 @@ EOF
 --ntasks=8 --ntasks-per-node=4 --cpus-per-task=2 "
     contains "${lines[-1]}" " run 20 --energy-loop 600 --grid 4x2"
     lacks "$(cat results/layouts/*.ini)" energy-loop
+}
+
+@test "a layout does not lose by one disturbed run" {
+    make_cluster
+    touch rival
+    run -0 --separate-stderr layouts 20 --ranks-per-node 1,2,4 --grids 1d
+    contains "$stderr" "warning: 4 x 2, grid 1d: a rival"
+    contains "${lines[-1]}" "--ntasks-per-node=4 "
 }
 
 @test "layouts keeps to its budget, and goes on from there" {
