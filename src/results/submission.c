@@ -1,6 +1,7 @@
 #include "results/submission.h"
 
 #include "base/numbers.h"
+#include "base/version.h"
 #include "results/document.h"
 #include "results/eligibility.h"
 #include "results/power.h"
@@ -9,6 +10,7 @@
 #include "settings/spelling.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define ADD_FACT(table, name, ...) (table_add(table, "%s", name), table_add(table, __VA_ARGS__))
 
@@ -103,6 +105,10 @@ static void print_method(const json_t *record, FILE *out) {
         "- Each kernel, in each part of a run, begins with one untimed search from a key that is\n"
         "  not scored. The specification is silent on that; the reference program does one too.\n",
         out);
+    if (strcmp(text_at(record, "provenance.sources"), program_sources()) != 0)
+        fputs("- The two points above describe the build that wrote this page. The record is of "
+              "another,\n  whose own manual says what it did.\n",
+              out);
     for (int id = KERNEL_BFS; id <= KERNEL_SSSP; id++) {
         const json_t *kernel = json_at(record, kernel_names[id]);
         if (!kernel)

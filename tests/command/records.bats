@@ -133,6 +133,7 @@ END
     tepsmark run --config entry/config.ini --record again.json
     local same='[.graph, .bfs.alpha, .bfs.beta, .sssp.delta, .submittable]'
     equal "$(jq -c "$same" again.json)" "$(jq -c "$same" r.json)"
+    lacks "$page" "The record is of another"
     contains "$page" "Every BFS used alpha $(jq .bfs.alpha r.json) and beta"
     contains "$page" "chosen among $(jq .sssp.tuning.points r.json) points"
 
@@ -187,6 +188,7 @@ END
         equal "$(xargs <<<"${lines[-1]}")" "timing: modelled"
         refused 1 "the times are not real (modelled): on rank 0" \
             tepsmark submit $ranks.json --output entry
+        jq -e '.bfs.diagnosis.quantiles.off_core_time.max == 0' $ranks.json
     done
     run -0 tepsmark rank . --format csv
     equal "$(cut -d, -f11,17 <<<"$output" | xargs)" "submittable,timing yes,real no,modelled no,modelled"

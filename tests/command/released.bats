@@ -17,6 +17,7 @@ labels_of() {
         rm -rf entry
         tepsmark submit "$release/scored.json" --site "$release/site.ini" --output entry
         cmp entry/report.txt "$release/scored-report.txt"
+        contains "$(cat entry/submission.md)" "The record is of another"
     done
 }
 
