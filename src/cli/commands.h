@@ -13,7 +13,7 @@ typedef struct {
 } CommandEntry;
 
 extern const CommandEntry run_command, sweep_command, probe_command, plan_command, generate_command,
-    validate_command, verify_command, submit_command, rank_command;
+    validate_command, verify_command, submit_command, rank_command, compare_command;
 
 extern const CommandEntry *const command_table[COMMAND_COUNT];
 

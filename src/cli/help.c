@@ -11,7 +11,7 @@ const CommandEntry *const command_table[COMMAND_COUNT] = {
     [COMMAND_PROBE] = &probe_command,       [COMMAND_PLAN] = &plan_command,
     [COMMAND_GENERATE] = &generate_command, [COMMAND_VALIDATE] = &validate_command,
     [COMMAND_VERIFY] = &verify_command,     [COMMAND_SUBMIT] = &submit_command,
-    [COMMAND_RANK] = &rank_command,
+    [COMMAND_RANK] = &rank_command,         [COMMAND_COMPARE] = &compare_command,
 };
 
 enum { HELP_COLUMN = 26 };
@@ -22,8 +22,8 @@ const char help_on_environment[] =
     "which beats the config file.";
 
 const char help_on_exit_status[] =
-    "0 success, 1 failed validation, verification or probe, 2 bad usage or input,\n"
-    "3 out of memory, stack or disk, 128+N stopped by signal N.";
+    "0 success, 1 failed validation, verification, probe or comparison,\n"
+    "2 bad usage or input, 3 out of memory, stack or disk, 128+N stopped by signal N.";
 
 char *help_option_usage(const Option *option) {
     const char *const *choices = option->type.choices;

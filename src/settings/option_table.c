@@ -5,7 +5,7 @@
 #include "tuples/graph_format.h"
 
 const char *const command_names[] = {"run",      "sweep",  "probe",  "plan", "generate",
-                                     "validate", "verify", "submit", "rank", NULL};
+                                     "validate", "verify", "submit", "rank", "compare", NULL};
 static const char *const validations[] = {"all", "first", "none", NULL};
 static const char *const tuple_sources[] = {"auto", "list", "generator", NULL};
 static const char *const output_styles[] = {"reference", "spec", "2.1.4-mpi", "2.1.4-csr", NULL};
@@ -20,6 +20,7 @@ enum {
     VALIDATE = 1 << COMMAND_VALIDATE,
     SUBMIT = 1 << COMMAND_SUBMIT,
     RANK = 1 << COMMAND_RANK,
+    COMPARE = 1 << COMMAND_COMPARE,
     READERS = RUN | SWEEP | VALIDATE,
     WORKERS = READERS | GENERATE,
 };
@@ -155,6 +156,9 @@ const Option options[] = {
 
     {"format", NULL, RANK, AT(table_style), NAMED(choice, table_styles), "table",
      "the form of the ranking"},
+
+    {"tolerance", "PERCENT", COMPARE, AT(compare_tolerance), PLAIN(number), "5",
+     "how much lower NEW's score may be"},
 
     {"quiet", NULL, EVERY_COMMAND, AT(quiet), PLAIN(flag), "no",
      "write nothing but errors to standard error"},

@@ -19,6 +19,7 @@ typedef enum {
     COMMAND_VERIFY,
     COMMAND_SUBMIT,
     COMMAND_RANK,
+    COMMAND_COMPARE,
     COMMAND_COUNT,
 } Command;
 
@@ -54,7 +55,7 @@ typedef struct {
     Command command;
     bool command_named; // false if `run` is only implied
     char *command_line; // quoted for a shell
-    char **operands;    // the records of verify, submit and rank
+    char **operands;    // the records of verify, submit, rank and compare
     size_t operand_count;
     Source sources[MOST_OPTIONS]; // by row of the option table
     Warnings warnings;            // about the config file
@@ -108,7 +109,8 @@ typedef struct {
     char *parents, *distances;
 
     char *site, *submit_output;
-    int table_style; // TableStyle
+    int table_style;          // TableStyle
+    double compare_tolerance; // percent
 
     char *config;
     bool print_config, help, version;

@@ -29,6 +29,7 @@ load helpers
     refused 2 "RECORD is missing" tepsmark verify
     refused 2 "--output is missing" tepsmark submit r.json
     refused 2 "RECORD_OR_DIR is missing" tepsmark rank
+    refused 2 "NEW is missing" tepsmark compare old.json
 }
 
 @test "a root must be a vertex with an edge" {
@@ -44,7 +45,7 @@ load helpers
 }
 
 @test "every command has help with an example, printed once" {
-    for command in run sweep plan generate validate verify submit rank; do
+    for command in run sweep plan generate validate verify submit rank compare; do
         run -0 tepsmark "$command" --help
         contains "$output" "Usage: tepsmark $command"
         contains "${output#*Examples:}" "  tepsmark $command"
@@ -56,7 +57,7 @@ load helpers
 }
 
 @test "the manual lists every option" {
-    for command in run sweep probe plan generate validate submit rank; do
+    for command in run sweep probe plan generate validate submit rank compare; do
         for option in $(tepsmark "$command" --help | sed -nE 's/^  --(\[no-\])?([a-z-]+).*/\2/p'); do
             grep -qF -- "\`--$option" "$ROOT/docs/options.md"
         done

@@ -1,0 +1,23 @@
+// Two records of the same job, side by side.
+#pragma once
+
+#include "results/document.h"
+
+#include <stdio.h>
+
+// In percent of the older score. The bounds are those of a 95% interval, and NAN for one key.
+typedef struct {
+    double percent, low, high;
+} Change;
+
+// NULL if both have a score for the same searches; otherwise a sentence on why not.
+const char *comparison_obstacle(const json_t *older, const json_t *newer);
+
+// Whether both have a score of that kernel.
+bool comparison_covers(const json_t *older, const json_t *newer, const char *kernel);
+
+// Of a kernel's score, from its searches paired by key.
+Change comparison_change(const json_t *older, const json_t *newer, const char *kernel);
+
+// The scores, whatever else differs between the runs, and what bound each.
+void comparison_print(const json_t *older, const json_t *newer, FILE *out);
