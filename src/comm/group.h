@@ -88,7 +88,11 @@ uint64_t group_sum_before(const Group *group, uint64_t value);
 // Member i's `bytes` bytes are at all + i * bytes; afterwards every member has them all.
 void group_gather_in_place(const Group *group, void *all, size_t bytes);
 
-// The same for a few bytes that only member 0 needs; the others' `all` is not used.
+// Replaces every member's list of `count` items with all those lists together, and returns that
+// length. The whole is less than 2 GiB.
+size_t group_join_lists(const Group *group, void *list, size_t count, size_t size);
+
+// Gathers a few bytes that only member 0 needs; the others' `all` is not used.
 void group_gather_on_first(const Group *group, const void *own, void *all, size_t bytes);
 
 // Every member gets rank 0's bytes; or a copy of its text, to free, or NULL if that is NULL.

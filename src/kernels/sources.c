@@ -69,23 +69,22 @@ size_t sources_begin(Sources *sources, const SourceList *list) {
 typedef struct {
     const Sources *sources;
     const Index *numbers;
-    size_t count;
     size_t first;
     size_t first_row;
 } Load;
 
-static void describe(const Load *load, size_t begin, size_t end) {
+static uint64_t describe(void *context, size_t begin, size_t end) {
+    const Load *load = context;
     const Graph *graph = load->sources->graph;
     const float *distances = load->sources->list.distances;
     Source *vertices = load->sources->vertices + load->first;
-    for (size_t i = begin; i < min_size(end, load->count); i++) {
+    for (size_t i = begin; i < end; i++) {
         Index number = load->numbers[i];
         vertices[i] = (Source){{graph->columns.rank, number},
                                graph->numbering.places[number],
                                distances ? distances[own_column(&graph->columns, number)] : 0};
     }
-    for (size_t i = max_size(begin, load->count); i < end; i++)
-        vertices[i] = (Source){{graph->columns.rank, NO_VERTEX}, 0, 0};
+    return 0;
 }
 
 // Narrows whole rows to the part that is wanted.
@@ -124,7 +123,7 @@ static uint64_t find_own_rows(void *context, size_t begin, size_t end) {
     const uint64_t *starts = graph->rows.starts + load.first_row;
     const Index *lengths = graph->rows.lengths + load.first_row;
     const Index hub_numbers = graph->columns.hub_numbers;
-    describe(&load, begin, end);
+    describe(context, begin, end);
     for (size_t i = begin; i < end; i++) {
         Index number = load.numbers[i];
         load.sources->starts[load.first + i] = starts[number];
@@ -141,22 +140,18 @@ static uint64_t find_pieces(void *context, size_t begin, size_t end) {
     const Graph *graph = load.sources->graph;
     const RowPart part = load.sources->list.part;
     Source *hubs = load.sources->vertices;
-    size_t kept = load.first + end;
-    begin += load.first;
-    end += load.first;
+    size_t kept = end;
     if (part.kind == ENDING_BEFORE) {
         kept = begin;
         for (size_t i = begin; i < end; i++) {
             Source hub = hubs[i];
             hubs[kept] = hub;
-            bool real = hub.vertex.number != NO_VERTEX;
-            size_t column = real ? known_column(&graph->columns, hub.vertex) : 0;
-            kept +=
-                real & (hub.distance + graph->shortcuts.lightest_of_pieces[column] < part.distance);
+            size_t column = known_column(&graph->columns, hub.vertex);
+            kept += hub.distance + graph->shortcuts.lightest_of_pieces[column] < part.distance;
         }
     }
     for (size_t i = begin; i < end; i++) {
-        bool real = (i < kept) & (hubs[i].vertex.number != NO_VERTEX);
+        bool real = i < kept;
         size_t row = load.first_row + (real ? known_column(&graph->columns, hubs[i].vertex) : 0);
         load.sources->starts[i] = graph->rows.starts[row];
         load.sources->edges_before[i] = graph->rows.lengths[row] * real;
@@ -168,30 +163,25 @@ static uint64_t find_pieces(void *context, size_t begin, size_t end) {
 static void load_own(Sources *sources, size_t batch, size_t first_row) {
     size_t done = min_size(batch * sources->batch, sources->list.count);
     size_t count = min_size(sources->list.count - done, sources->batch);
-    Load load = {sources, sources->list.numbers + done, count, sources->count, first_row};
+    Load load = {sources, sources->list.numbers + done, sources->count, first_row};
     parallel_for(count, chunk_of_sources(count), find_own_rows, &load);
     sources->count += count;
 }
 
-// Every rank's hubs, padded to one length.
+// Every rank's hubs. They come first in a batch.
 static void load_hubs(Sources *sources, size_t batch) {
-    const Group *all = &sources->graph->grid->all;
-    size_t done = min_size(batch * sources->hub_batch, sources->list.most_hubs);
-    size_t each = min_size(sources->list.most_hubs - done, sources->hub_batch);
-    size_t count = each * (size_t)all->size;
-    Load load = {sources, sources->hubs + done,
-                 sources->hub_count - min_size(done, sources->hub_count),
-                 sources->count + each * (size_t)all->rank, sources->graph->rows.first_hub};
-    describe(&load, 0, each);
-    group_gather_in_place(all, sources->vertices + sources->count, each * sizeof(Source));
-    load.first = sources->count;
-    parallel_for(count, chunk_of_sources(count), find_pieces, &load);
-    sources->count += count;
+    const Graph *graph = sources->graph;
+    size_t done = min_size(batch * sources->hub_batch, sources->hub_count);
+    size_t own = min_size(sources->hub_count - done, sources->hub_batch);
+    Load load = {sources, sources->hubs + done, 0, graph->rows.first_hub};
+    parallel_for(own, chunk_of_sources(own), describe, &load);
+    sources->count = group_join_lists(&graph->grid->all, sources->vertices, own, sizeof(Source));
+    parallel_for(sources->count, chunk_of_sources(sources->count), find_pieces, &load);
 }
 
 uint64_t sources_load(Sources *sources, size_t batch) {
     sources->count = 0;
-    if (sources->list.most_hubs > 0)
+    if (sources->list.most_hubs > batch * sources->hub_batch)
         load_hubs(sources, batch);
     if (sources->list.sections & NEAR_ROWS)
         load_own(sources, batch, 0);

@@ -27,6 +27,32 @@ all_hold() {
     all_hold '.large.kept <= 1.2 * .small.kept and .large.peak <= 1.2 * .small.peak' small large
 }
 
+# steps RANKS SCALE GRID: a line for kernel 1, and one for each run of each kernel.
+steps() {
+    launch "$1" 1 "${TEPSMARK%/*}/tests/counts/tepsmark" "$2" --grid "$3" --kernels bfs,sssp,cc,msf \
+        --keys 1 --validate none --quiet --record "$3.json" 2>errors >report
+    grep '^{' errors | tail -n +2 # the first is the generator's, which is in no score
+}
+
+@test "on a grid, every timed step keeps to the lines, whatever algorithms the library picks" {
+    steps 4 12 1d >straight
+    steps 9 14 3x3 >small
+    steps 25 15 5x5 >large
+    (($(wc -l <large) >= 5))
+    all_hold '.small.widest == 4' straight
+    all_hold '.small.widest == 3 and .large.widest == 5' small large
+    # A line has twice the other members, where the whole job has three times as many.
+    (($(jq -s 'map(.steps) | 10 * add' large) <= $(jq -s 'map(.steps) | 24 * add' small)))
+}
+
+@test "to announce one hub, a rank sends bytes by the length of a line, not by the ranks" {
+    for side in 3 5; do
+        tepsmark_on $((side * side)) 1 12 --family star --roots 0 --direction top-down --trace \
+            --quiet --validate none --grid "${side}x$side" --record "$side.json"
+    done
+    jq -se 'map(.bfs.searches[0].trace.levels[0].bytes_sent) | .[1] / 25 <= 2 * .[0] / 9' {3,5}.json
+}
+
 @test "nobody answers for a whole tree of shortest paths" {
     count 9 14 sssp kronecker star >small
     count 36 16 sssp kronecker star >large

@@ -152,8 +152,19 @@ static void check_collectives(const Group *group) {
     group_gather_in_place(group, all, EACH * sizeof *all);
     for (size_t i = 0; i < ranks * EACH; i++)
         assert_int_equal(all[i], i + 1);
+
+    size_t own = (size_t)group->rank % 3;
+    for (size_t i = 0; i < own; i++)
+        all[i] = 3 * (uint32_t)group->rank + (uint32_t)i;
+    size_t joined = group_join_lists(group, all, own, sizeof *all);
+    uint64_t items = 0;
+    for (size_t i = 0; i < joined; i++)
+        items += (uint64_t)1 << all[i];
+    assert_int_equal(joined, group_total(group, own));
+    assert_int_equal(items, group_total(group, ((UINT64_C(1) << own) - 1) << 3 * group->rank));
     free(all);
 
+    assert_int_equal(group_sum_before(group, 1 << group->rank), (1 << group->rank) - 1);
     double real = 1 << group->rank;
     int64_t least = 7 - group->rank;
     group_sum_reals(group, &real, 1);

@@ -3,7 +3,9 @@
 #include "base/parallel.h"
 #include "kernels/bfs/state.h"
 
-enum { WORDS_A_TILE = 32 };
+// The words arrive by rank and lie in `seen` by turn. Tiles keep both in cache, and give every
+// thread some whether the ranks are few or their words are.
+enum { WORDS_A_TILE = 32, RANKS_A_TILE = 32 };
 
 static uint64_t mark_gathered(void *context, size_t begin, size_t end) {
     const Bfs *bfs = context;
@@ -11,10 +13,14 @@ static uint64_t mark_gathered(void *context, size_t begin, size_t end) {
     uint64_t *seen = bfs->seen;
     const size_t ranks = bfs->graph->columns.ranks.value;
     const size_t each = bfs->graph->columns.known_numbers / 64;
-    for (size_t first = begin; first < end; first += WORDS_A_TILE)
-        for (size_t rank = 0; rank < ranks; rank++)
-            for (size_t w = first; w < min_size(first + WORDS_A_TILE, end); w++)
+    const size_t across = divide_up(ranks, RANKS_A_TILE);
+    for (size_t tile = begin; tile < end; tile++) {
+        size_t first = tile / across * WORDS_A_TILE;
+        size_t first_rank = tile % across * RANKS_A_TILE;
+        for (size_t rank = first_rank; rank < min_size(first_rank + RANKS_A_TILE, ranks); rank++)
+            for (size_t w = first; w < min_size(first + WORDS_A_TILE, each); w++)
                 seen[w * ranks + rank] |= gathered[rank * each + w];
+    }
     return 0;
 }
 
@@ -31,6 +37,7 @@ void share_frontier(Bfs *bfs, size_t ghost_tiers) {
                       bfs->vector->pick_bits, bfs->ghost_scratch,
                       bfs->seen + ghosts->first_column / 64);
     group_gather_in_place(all, bfs->gathered, each * sizeof(uint64_t));
-    parallel_for(each, max_size(WORDS_A_CHUNK / (size_t)all->size, WORDS_A_TILE), mark_gathered,
-                 bfs);
+    size_t ranks = (size_t)all->size;
+    parallel_for(divide_up(each, WORDS_A_TILE) * divide_up(ranks, RANKS_A_TILE),
+                 WORDS_A_CHUNK / WORDS_A_TILE / min_size(ranks, RANKS_A_TILE), mark_gathered, bfs);
 }

@@ -131,23 +131,14 @@ static uint64_t append_edges(void *context, const Lookups *ends) {
     return 0;
 }
 
-// Where each rank's edges begin in the whole list, and how many there are.
-static void count_edges_of_ranks(const Group *group, size_t own, TupleList *edges) {
-    uint64_t *counts = NEW_ARRAY(uint64_t, group->size);
-    counts[group->rank] = own;
-    group_gather_in_place(group, counts, sizeof *counts);
-    edges->total = (int64_t)parallel_prefix_sum(counts, (size_t)group->size);
-    edges->first = (int64_t)counts[group->rank];
-    array_destroy(counts);
-}
-
 static void list_edges(Msf *msf) {
     const Sets *sets = &msf->sets;
     size_t numbers = sets->graph->numbering.count;
     size_t count = parallel_for(numbers, COURIER_CHUNK, drop_choices_of_roots, msf);
     msf->forest.edges = (TupleList){
         .weighted = true, .tuples = NEW_ARRAY(Tuple, count), .weights = NEW_ARRAY(float, count)};
-    count_edges_of_ranks(sets->group, count, &msf->forest.edges);
+    msf->forest.edges.first = (int64_t)group_sum_before(sets->group, count);
+    msf->forest.edges.total = (int64_t)group_total(sets->group, count);
     sets_become_labels(sets);
     lookup_for(&(LookupLoop){&sets->table, name_ends, append_edges, msf, NULL, false}, numbers);
 }
