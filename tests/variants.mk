@@ -28,7 +28,7 @@ WARNINGS += $(FOR_MPICH)
 else ifeq ($(VARIANT),smpi)
 MPICC := smpicc
 VARIANT_FLAGS := -O1 -g0 -DSMPI_NO_OVERRIDE_MALLOC -Wl,-Bsymbolic
-VARIANT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/simulation/*.c))
+VARIANT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/simulation/*.c) tests/clock/collectives.c)
 else ifeq ($(VARIANT),aarch64)
 SYSROOT := $(CURDIR)/$(BUILD)/debian/root
 MPICC := aarch64-linux-gnu-gcc --sysroot=$(SYSROOT) -isystem =/usr/include/aarch64-linux-gnu/mpich

@@ -69,7 +69,7 @@ static void complete(MPI_Request request, const MPI_Status *status) {
         clock_receive(found->comm, status);
     if (found->kind == COLLECTIVE) {
         PMPI_Wait(&found->agreeing, MPI_STATUS_IGNORE);
-        clock_end_collective(found->comm, *found->largest);
+        clock_end_collective(*found->largest);
         free(found->largest);
     }
     if (!found->persistent)
@@ -96,18 +96,18 @@ double MPI_Wtime(void) {
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): MPI libraries differ
 #define LIST(...) __VA_ARGS__
-#define COLLECTIVE(name, nonblocking, parameters, arguments, bytes, messages)                      \
+#define COLLECTIVE(name, nonblocking, parameters, arguments, shape, bytes)                         \
     int MPI_##name parameters {                                                                    \
         clock_enter();                                                                             \
-        Share largest = clock_share(bytes, messages);                                              \
+        Share largest = clock_share(c, shape, bytes);                                              \
         PMPI_Allreduce(MPI_IN_PLACE, &largest, 2, MPI_DOUBLE, MPI_MAX, c);                         \
-        clock_end_collective(c, largest);                                                          \
+        clock_end_collective(largest);                                                             \
         return clock_leave(PMPI_##name arguments);                                                 \
     }                                                                                              \
     int MPI_##nonblocking(LIST parameters, MPI_Request *q) {                                       \
         clock_enter();                                                                             \
         Pending what = {.comm = c, .kind = COLLECTIVE, .largest = malloc(sizeof(Share))};          \
-        *what.largest = clock_share(bytes, messages);                                              \
+        *what.largest = clock_share(c, shape, bytes);                                              \
         PMPI_Iallreduce(MPI_IN_PLACE, what.largest, 2, MPI_DOUBLE, MPI_MAX, c, &what.agreeing);    \
         int result = PMPI_##nonblocking(LIST arguments, q);                                        \
         what.request = *q;                                                                         \
@@ -116,52 +116,53 @@ double MPI_Wtime(void) {
     }
 #define T MPI_Datatype
 #define OTHERS (size_of(c) - 1)
-COLLECTIVE(Barrier, Ibarrier, (MPI_Comm c), (c), 0, 0)
+COLLECTIVE(Barrier, Ibarrier, (MPI_Comm c), (c), TREE, 0)
 COLLECTIVE(Bcast, Ibcast, (void *b, int n, T t, int root, MPI_Comm c), (b, n, t, root, c),
-           bytes_of(n, t), 0)
+           BROADCAST, bytes_of(n, t))
 COLLECTIVE(Allreduce, Iallreduce, (const void *s, void *r, int n, T t, MPI_Op o, MPI_Comm c),
-           (s, r, n, t, o, c), 2 * bytes_of(n, t), 0)
+           (s, r, n, t, o, c), ALLREDUCE, bytes_of(n, t))
 COLLECTIVE(Reduce, Ireduce, (const void *s, void *r, int n, T t, MPI_Op o, int root, MPI_Comm c),
-           (s, r, n, t, o, root, c), bytes_of(n, t), 0)
+           (s, r, n, t, o, root, c), TREE, bytes_of(n, t))
 COLLECTIVE(Scan, Iscan, (const void *s, void *r, int n, T t, MPI_Op o, MPI_Comm c),
-           (s, r, n, t, o, c), bytes_of(n, t), 0)
+           (s, r, n, t, o, c), SCAN, bytes_of(n, t))
 COLLECTIVE(Exscan, Iexscan, (const void *s, void *r, int n, T t, MPI_Op o, MPI_Comm c),
-           (s, r, n, t, o, c), bytes_of(n, t), 0)
+           (s, r, n, t, o, c), SCAN, bytes_of(n, t))
 COLLECTIVE(Reduce_scatter, Ireduce_scatter,
            (const void *s, void *r, const int n[], T t, MPI_Op o, MPI_Comm c), (s, r, n, t, o, c),
-           bytes_of_others(n, t, c), 0)
+           TREE, bytes_of_others(n, t, c))
 COLLECTIVE(Reduce_scatter_block, Ireduce_scatter_block,
-           (const void *s, void *r, int n, T t, MPI_Op o, MPI_Comm c), (s, r, n, t, o, c),
-           OTHERS *bytes_of(n, t), 0)
+           (const void *s, void *r, int n, T t, MPI_Op o, MPI_Comm c), (s, r, n, t, o, c), TREE,
+           OTHERS *bytes_of(n, t))
 COLLECTIVE(Allgather, Iallgather, (const void *s, int sn, T st, void *r, int rn, T rt, MPI_Comm c),
-           (s, sn, st, r, rn, rt, c), OTHERS *bytes_of(rn, rt), 0)
+           (s, sn, st, r, rn, rt, c), ALLGATHER, OTHERS *bytes_of(rn, rt))
 COLLECTIVE(Allgatherv, Iallgatherv,
            (const void *s, int sn, T st, void *r, const int rn[], const int rd[], T rt, MPI_Comm c),
-           (s, sn, st, r, rn, rd, rt, c), bytes_of_others(rn, rt, c), 0)
+           (s, sn, st, r, rn, rd, rt, c), ALLGATHERV, bytes_of_others(rn, rt, c))
 COLLECTIVE(Alltoall, Ialltoall, (const void *s, int sn, T st, void *r, int rn, T rt, MPI_Comm c),
-           (s, sn, st, r, rn, rt, c), OTHERS *bytes_of(rn, rt), 0)
+           (s, sn, st, r, rn, rt, c), ALLTOALL, OTHERS *bytes_of(rn, rt))
 COLLECTIVE(Alltoallv, Ialltoallv,
            (const void *s, const int sn[], const int sd[], T st, void *r, const int rn[],
             const int rd[], T rt, MPI_Comm c),
-           (s, sn, sd, st, r, rn, rd, rt, c),
-           fmax(bytes_of_others(rn, rt, c), s == MPI_IN_PLACE ? 0 : bytes_of_others(sn, st, c)),
-           OTHERS)
+           (s, sn, sd, st, r, rn, rd, rt, c), ALLTOALLV,
+           fmax(bytes_of_others(rn, rt, c), s == MPI_IN_PLACE ? 0 : bytes_of_others(sn, st, c)))
 COLLECTIVE(Gather, Igather,
            (const void *s, int sn, T st, void *r, int rn, T rt, int root, MPI_Comm c),
-           (s, sn, st, r, rn, rt, root, c), rank_in(c) == root ? OTHERS * bytes_of(rn, rt) : 0, 0)
+           (s, sn, st, r, rn, rt, root, c), TREE,
+           rank_in(c) == root ? OTHERS * bytes_of(rn, rt) : 0)
 COLLECTIVE(Gatherv, Igatherv,
            (const void *s, int sn, T st, void *r, const int rn[], const int rd[], T rt, int root,
             MPI_Comm c),
-           (s, sn, st, r, rn, rd, rt, root, c), rank_in(c) == root ? bytes_of_others(rn, rt, c) : 0,
-           OTHERS)
+           (s, sn, st, r, rn, rd, rt, root, c), FAN,
+           rank_in(c) == root ? bytes_of_others(rn, rt, c) : 0)
 COLLECTIVE(Scatter, Iscatter,
            (const void *s, int sn, T st, void *r, int rn, T rt, int root, MPI_Comm c),
-           (s, sn, st, r, rn, rt, root, c), rank_in(c) == root ? OTHERS * bytes_of(sn, st) : 0, 0)
+           (s, sn, st, r, rn, rt, root, c), TREE,
+           rank_in(c) == root ? OTHERS * bytes_of(sn, st) : 0)
 COLLECTIVE(Scatterv, Iscatterv,
            (const void *s, const int sn[], const int sd[], T st, void *r, int rn, T rt, int root,
             MPI_Comm c),
-           (s, sn, sd, st, r, rn, rt, root, c), rank_in(c) == root ? bytes_of_others(sn, st, c) : 0,
-           OTHERS)
+           (s, sn, sd, st, r, rn, rt, root, c), FAN,
+           rank_in(c) == root ? bytes_of_others(sn, st, c) : 0)
 
 #define SENDER(name, parameters, arguments)                                                        \
     int MPI_##name parameters {                                                                    \

@@ -24,7 +24,7 @@ typedef struct {
 } Link;
 
 static struct {
-    double latency, overhead, bandwidth;
+    LinkSpeed speed;
     int rank, ranks;
     Link *links; // by sender, then receiver
     int members_key;
@@ -98,9 +98,9 @@ static int free_members(MPI_Comm comm, int key, void *members, void *extra) {
 void clock_begin(void) {
     PMPI_Comm_rank(MPI_COMM_WORLD, &cluster.rank);
     PMPI_Comm_size(MPI_COMM_WORLD, &cluster.ranks);
-    cluster.latency = setting("CLUSTER_LATENCY", 1e-6);
-    cluster.overhead = setting("CLUSTER_OVERHEAD", 2e-7);
-    cluster.bandwidth = setting("CLUSTER_BANDWIDTH", 1.25e10);
+    cluster.speed.latency = setting("CLUSTER_LATENCY", 1e-6);
+    cluster.speed.overhead = setting("CLUSTER_OVERHEAD", 2e-7);
+    cluster.speed.bandwidth = setting("CLUSTER_BANDWIDTH", 1.25e10);
     PMPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, free_members, &cluster.members_key, NULL);
 
     MPI_Win window = MPI_WIN_NULL;
@@ -119,17 +119,15 @@ void clock_begin(void) {
     clock_leave(0);
 }
 
-Share clock_share(double bytes, int messages) {
-    return (Share){cluster.now, bytes / cluster.bandwidth + messages * cluster.overhead};
-}
-
-// Everyone waits for the last member; then log P steps, and the busiest link.
-void clock_end_collective(MPI_Comm comm, Share largest) {
+Share clock_share(MPI_Comm comm, Collective kind, double bytes) {
     int members = 0;
     PMPI_Comm_size(comm, &members);
-    double steps = ceil(log2(members)) * (cluster.latency + cluster.overhead);
-    if (members > 1)
-        cluster.now = fmax(cluster.now, largest.start + steps + largest.seconds_on_link);
+    return (Share){cluster.now, collective_seconds(&cluster.speed, kind, members, bytes)};
+}
+
+// Everyone waits for the last member, and then for the busiest.
+void clock_end_collective(Share largest) {
+    cluster.now = fmax(cluster.now, largest.start + largest.seconds);
 }
 
 static int world_rank(MPI_Comm comm, int member) {
@@ -159,9 +157,9 @@ void clock_send(MPI_Comm comm, int member, int tag, double bytes) {
     int to = world_rank(comm, member);
     double arrival = cluster.now;
     if (to != cluster.rank) {
-        cluster.now += cluster.overhead;
-        cluster.link_free = fmax(cluster.link_free, cluster.now) + bytes / cluster.bandwidth;
-        arrival = cluster.link_free + cluster.latency;
+        cluster.now += cluster.speed.overhead;
+        cluster.link_free = fmax(cluster.link_free, cluster.now) + bytes / cluster.speed.bandwidth;
+        arrival = cluster.link_free + cluster.speed.latency;
     }
     Link *link = &cluster.links[cluster.rank * cluster.ranks + to];
     if (link->written - link->read == STAMPS)

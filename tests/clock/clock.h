@@ -3,6 +3,8 @@
 // behind MPI_Wtime; docs/scaling.md says what it is good for.
 #pragma once
 
+#include "tests/clock/collectives.h"
+
 #include <mpi.h>
 
 // Collective over MPI_COMM_WORLD, just after MPI has started.
@@ -23,11 +25,11 @@ void cluster_clock_refund(double seconds);
 // What a member brings to a collective. It ends when the largest of each, over all members, says.
 typedef struct {
     double start;
-    double seconds_on_link;
+    double seconds;
 } Share;
 
-Share clock_share(double bytes, int messages);
-void clock_end_collective(MPI_Comm comm, Share largest);
+Share clock_share(MPI_Comm comm, Collective kind, double bytes);
+void clock_end_collective(Share largest);
 
 void clock_send(MPI_Comm comm, int member, int tag, double bytes);
 void clock_receive(MPI_Comm comm, const MPI_Status *status);

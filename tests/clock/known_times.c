@@ -39,6 +39,19 @@ static void overtaking(void) {
     }
 }
 
+static void gather(int bytes) {
+    static char all[1 << 20];
+    MPI_Allgather(MPI_IN_PLACE, 0, MPI_BYTE, all, bytes, MPI_BYTE, MPI_COMM_WORLD);
+}
+
+static void short_gather(void) {
+    gather(20);
+}
+
+static void long_gather(void) {
+    gather(1 << 17);
+}
+
 static void show(const char *name, void (*program)(void)) {
     MPI_Barrier(MPI_COMM_WORLD);
     double began = MPI_Wtime();
@@ -59,6 +72,8 @@ int main(int count, char **arguments) {
     show("broadcast", broadcast);
     show("overlap", two_broadcasts_at_once);
     show("overtaking", overtaking);
+    show("tree", short_gather);
+    show("ring", long_gather);
     if (rank == 1)
         MPI_Recv(NULL, 0, MPI_BYTE, 0, 1, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     return MPI_Finalize();

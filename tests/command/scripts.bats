@@ -126,7 +126,7 @@ END
     local program=${TEPSMARK%/*}/tests/clock/known_times
     export CLUSTER_LATENCY=900 CLUSTER_OVERHEAD=100 CLUSTER_BANDWIDTH=0.2
     run -0 --separate-stderr limited "$ROOT/scripts/cluster-clock" 4 "$program"
-    equal "$(xargs <<<"$output")" "chain 30 broadcast 70 overlap 70 overtaking 61"
+    equal "$(xargs <<<"$output")" "chain 30 broadcast 70 overlap 70 overtaking 61 tree 23 ring 19691"
     run -2 limited "$ROOT/scripts/cluster-clock" 2 "$program" unknown
     contains "$output" "cannot time MPI_Waitsome"
     CLUSTER_LATENCY=1us refused 2 "CLUSTER_LATENCY must be a number" \

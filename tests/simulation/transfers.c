@@ -3,9 +3,10 @@
 // SimGrid's cost for a message grows with the messages in flight, and one all-to-all on 1,024 ranks
 // has a million. So the exchange's MPI_Isend, MPI_Irecv and MPI_Waitall are carried here, between
 // ranks that share one address space, and are timed by a formula: a message occupies its sender
-// for a fixed overhead, each of the two links for its size, and arrives a latency later. All other
-// calls are SimGrid's. scripts/simulate sets the three figures; without them SimGrid does it all.
+// for a fixed overhead, each of the two links for its size, and arrives a latency later. With
+// EVERY_MESSAGE=yes SimGrid carries them instead.
 #include "base/memory.h"
+#include "tests/simulation/network.h"
 
 #include <mpi.h>
 #include <simgrid/actor.h>
@@ -37,21 +38,19 @@ typedef struct {
 // One for all ranks, which SimGrid runs one at a time.
 typedef struct {
     Node *nodes;
-    double overhead, latency, bandwidth;
+    LinkSpeed speed;
 } Network;
 
 // NULL when SimGrid is to carry the messages.
 static Network *network(void) {
     static Network shared;
-    char *figures = getenv("SIMULATED_NETWORK");
-    if (!figures)
+    const char *every_message = getenv("EVERY_MESSAGE");
+    if (every_message && strcmp(every_message, "yes") == 0)
         return NULL;
     if (!shared.nodes) {
         int ranks = 0;
         MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-        shared.overhead = strtod(figures, &figures);
-        shared.latency = strtod(figures, &figures);
-        shared.bandwidth = strtod(figures, NULL);
+        shared.speed = simulated_speed();
         shared.nodes = allocate((size_t)ranks, sizeof(Node));
         for (int rank = 0; rank < ranks; rank++)
             shared.nodes[rank] =
@@ -97,13 +96,13 @@ int MPI_Isend(const void *buffer, int count, MPI_Datatype type, int member, int 
     int me = own_rank();
     Node *sender = &net->nodes[me];
     Node *receiver = &net->nodes[world_rank(comm, member)];
-    sender->sent_at =
-        fmax(sender->sent_at, simgrid_get_clock()) + fmax(net->overhead, count / net->bandwidth);
+    sender->sent_at = fmax(sender->sent_at, simgrid_get_clock()) +
+                      fmax(net->speed.overhead, count / net->speed.bandwidth);
 
     Message *message = match(receiver, me, tag, true);
     message->sent = true;
     message->bytes = (size_t)count;
-    message->arrival = sender->sent_at + net->latency;
+    message->arrival = sender->sent_at + net->speed.latency;
     message->data = memcpy(allocate(message->bytes, 1), buffer, message->bytes);
     if (receiver->awaited == message)
         sg_sem_release(receiver->bell);
@@ -137,7 +136,7 @@ int MPI_Waitall(int count, MPI_Request requests[], MPI_Status *statuses) {
             sg_sem_acquire(node->bell);
         node->awaited = NULL;
         memcpy(message->buffer, message->data, message->bytes);
-        link_free += (double)message->bytes / net->bandwidth;
+        link_free += (double)message->bytes / net->speed.bandwidth;
         done = fmax(done, fmax(link_free, message->arrival));
         free(message->data);
         free(message);
