@@ -20,7 +20,7 @@ test:
 
 # The command's tests of scripts and installation do not depend on the toolchain.
 PORTABLE_TESTS := $(filter-out %/scripts.bats %/install.bats %/hosts.bats %/report.bats \
-	%/layouts.bats %/thresholds.bats %/counts.bats %/layers.bats, \
+	%/layouts.bats %/thresholds.bats %/model.bats %/counts.bats %/layers.bats, \
 	$(wildcard tests/command/*.bats tests/mpi/test_*.c tests/unit/test_*.c))
 matrix:
 	+@tests/run $(addprefix mpich:,$(PORTABLE_TESTS)) $(addprefix clang:,$(PORTABLE_TESTS)) \
@@ -31,7 +31,8 @@ graphblas-programs: $(if $(GRAPHBLAS_HEADER),$(GRAPHBLAS_PROGRAMS))
 benchmark-programs: all graphblas-programs $(WRITE_PARENTS) \
 	$(BUILD)/tests/clock/clock.so $(BUILD)/tests/clock/known_times
 
-$(BUILD)/tests/clock/clock.so: tests/clock/clock.c tests/clock/calls.c tests/clock/clock.h
+$(BUILD)/tests/clock/clock.so: $(addprefix tests/clock/,clock.c calls.c collectives.c) \
+	$(wildcard tests/clock/*.h)
 	@mkdir -p $(@D)
 	$(call say,link) $(MPICC) -I. $(WARNINGS) -O2 -shared -fPIC -o $@ $(filter %.c,$^) -lm
 
@@ -61,6 +62,10 @@ METERED := array_create array_create_placed array_trim array_destroy \
 	MPI_Isend MPI_Irecv MPI_Waitall MPI_Alltoall MPI_Alltoallv
 $(BUILD)/tests/counts/count_job: %: %.o $(BUILD)/tests/counts/meter.o $(VARIANT_OBJECTS) $(ARCHIVE)
 	$(call say,link) $(LINK) -o $@ $^ $(LIBS) $(METERED:%=-Wl,--wrap=%)
+
+$(BUILD)/tests/counts/tepsmark: $(MAIN) $(BUILD)/tests/counts/steps.o $(BUILD)/tests/clock/calls.o \
+	$(VARIANT_OBJECTS) $(ARCHIVE)
+	$(call say,link) $(LINK) -o $@ $^ $(LIBS) -Wl,--wrap=clock_start,--wrap=clock_stop
 
 $(FUZZERS): %: %.o $(ARCHIVE)
 	$(call say,link) $(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBS)
