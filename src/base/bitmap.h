@@ -22,6 +22,10 @@ static inline void bitmap_set(uint64_t *bitmap, size_t index) {
     bitmap[index / 64] |= bit_of(index);
 }
 
+static inline void bitmap_clear(uint64_t *bitmap, size_t index) {
+    bitmap[index / 64] &= ~bit_of(index);
+}
+
 // Sets the bit; of the threads that race for it, exactly one gets true.
 // NOLINTNEXTLINE(readability-non-const-parameter): the builtin writes through it
 static inline bool bitmap_claim(uint64_t *bitmap, size_t index) {
@@ -37,14 +41,6 @@ static inline bool bitmap_take(uint64_t *bitmap, size_t index, bool shared) {
     uint64_t word = bitmap[index / 64];
     bitmap[index / 64] = word | bit_of(index);
     return !(word & bit_of(index));
-}
-
-// With the cost of an atomic only if other threads share the bitmap.
-static inline void bitmap_clear(uint64_t *bitmap, size_t index, bool shared) {
-    if (shared)
-        __atomic_fetch_and(&bitmap[index / 64], ~bit_of(index), __ATOMIC_RELAXED);
-    else
-        bitmap[index / 64] &= ~bit_of(index);
 }
 
 // Written out because the builtin is a library call on baseline x86-64. Compilers turn this form

@@ -3,7 +3,7 @@
 #include "base/parallel.h"
 #include "graph/build.h"
 
-enum { NUMBERS_A_CHUNK = 1 << 12, ROWS_A_CHUNK = 64, ROWS_AHEAD = 4 };
+enum { NUMBERS_A_CHUNK = 1 << 12, ROWS_A_CHUNK = 128, ROWS_AHEAD = 4 };
 
 // A band ends with the last degree above its bound.
 static const Index degree_bounds[BANDS - 1] = {8192, 2048, 512, 128, 32, 16, 8, 4};
@@ -37,64 +37,78 @@ void choose_bands(Graph *graph) {
     graph->bands.begins[BANDS] = (Index)graph->numbering.stride;
 }
 
-// Moves the columns below `cut` to the front, in the order that they had, and returns how many.
-static size_t partition_columns(Index *columns, size_t count, Index cut) {
+// Some of a row's arcs. `owners` is NULL unless they are far.
+typedef struct {
+    Index *targets;
+    uint32_t *owners;
+    size_t count;
+} Arcs;
+
+static Arcs arcs_after(Arcs arcs, size_t skipped) {
+    return (Arcs){arcs.targets + skipped, arcs.owners ? arcs.owners + skipped : NULL,
+                  arcs.count - skipped};
+}
+
+// Moves the targets below `cut` to the front, in the order that they had, and returns how many.
+static size_t partition_arcs(Arcs arcs, Index cut) {
     size_t below = 0;
-    for (size_t i = 0; i < count; i++) {
-        Index column = columns[i];
-        columns[i] = columns[below];
-        columns[below] = column;
-        below += column < cut;
+    for (size_t i = 0; i < arcs.count; i++) {
+        Index target = arcs.targets[i];
+        arcs.targets[i] = arcs.targets[below];
+        arcs.targets[below] = target;
+        if (arcs.owners) {
+            uint32_t owner = arcs.owners[i];
+            arcs.owners[i] = arcs.owners[below];
+            arcs.owners[below] = owner;
+        }
+        below += target < cut;
     }
     return below;
 }
 
-typedef struct {
-    const Rows *rows;
-    size_t first_row;
-    size_t sorted; // entries at the front of each row, which are its lowest columns
-    Index cuts[BANDS];
-} Ordering;
-
-// For columns of bands [first, end).
+// For targets of bands [first, end).
 // NOLINTNEXTLINE(misc-no-recursion): at most four deep
-static void order_by_band(const Index *cuts, size_t first, size_t end, Index *columns,
-                          size_t count) {
-    while (count > 1 && end - first > 1) {
+static void order_by_band(const Index *cuts, size_t first, size_t end, Arcs arcs) {
+    while (arcs.count > 1 && end - first > 1) {
         size_t middle = first + (end - first + 1) / 3;
-        size_t below =
-            cuts[middle] > cuts[first] ? partition_columns(columns, count, cuts[middle]) : 0;
-        order_by_band(cuts, first, middle, columns, below);
-        columns += below;
-        count -= below;
+        size_t below = cuts[middle] > cuts[first] ? partition_arcs(arcs, cuts[middle]) : 0;
+        order_by_band(cuts, first, middle, (Arcs){arcs.targets, arcs.owners, below});
+        arcs = arcs_after(arcs, below);
         first = middle;
     }
 }
 
-static uint64_t order_rows_by_band(void *context, size_t begin, size_t end) {
+typedef struct {
+    const Graph *graph;
+    Index columns[BANDS]; // the first of each band
+} Ordering;
+
+// The front of a row keeps its order: it has the lowest targets, and the shortcuts copy it.
+static uint64_t order_some_rows(void *context, size_t begin, size_t end) {
     const Ordering *job = context;
-    const uint64_t *starts = job->rows->starts + job->first_row;
-    const Index *lengths = job->rows->lengths + job->first_row;
-    Index *targets = job->rows->targets + job->sorted;
-    for (size_t row = begin; row < end; row++) {
-        __builtin_prefetch(targets + starts[min_size(row + ROWS_AHEAD, end - 1)]);
-        if (lengths[row] > job->sorted)
-            order_by_band(job->cuts, 0, BANDS, targets + starts[row], lengths[row] - job->sorted);
+    const Graph *graph = job->graph;
+    const Rows *rows = &graph->rows;
+    // A hub's near row is only ever pulled.
+    for (size_t row = max_size(begin, graph->columns.hub_numbers); row < end; row++) {
+        bool far = row >= rows->first_far;
+        size_t front = row < rows->first_hub ? MOST_LEADING : 0;
+        if (rows->lengths[row] <= (far ? LONGEST_UNORDERED_ROW : front + 1))
+            continue;
+        __builtin_prefetch(rows->targets + rows->starts[min_size(row + ROWS_AHEAD, end - 1)]);
+        uint64_t start = rows->starts[row];
+        Arcs arcs = {rows->targets + start,
+                     far ? rows->owners + (start - rows->first_far_arc) : NULL, rows->lengths[row]};
+        order_by_band(far ? graph->bands.begins : job->columns, 0, BANDS,
+                      arcs_after(arcs, far ? ghost_count(graph, row - rows->first_far) : front));
     }
     return 0;
 }
 
-// A hub's near row is only ever pulled, and stays as it is.
-static void order_near_rows(const Graph *graph) {
-    size_t hubs = graph->columns.hub_numbers;
-    size_t end = max_size(graph->shortcuts.longer_than[MOST_LEADING], hubs);
-    Ordering job = {&graph->rows, hubs, MOST_LEADING, {0}};
+static void order_all_rows(const Graph *graph) {
+    Ordering job = {graph, {0}};
     for (size_t band = 0; band < BANDS; band++)
-        job.cuts[band] = first_column_of_band(graph, band);
-    parallel_for(end - hubs, ROWS_A_CHUNK, order_rows_by_band, &job);
-    job.first_row = graph->rows.first_hub;
-    job.sorted = 0;
-    parallel_for(graph->columns.hubs, ROWS_A_CHUNK, order_rows_by_band, &job);
+        job.columns[band] = first_column_of_band(graph, band);
+    parallel_for(graph->rows.count, ROWS_A_CHUNK, order_some_rows, &job);
 }
 
 static BandSums sum_numbers(const Graph *graph, size_t begin, size_t end) {
@@ -133,7 +147,7 @@ static uint64_t sum_bands(void *context, size_t begin, size_t end) {
 
 void finish_bands(Graph *graph) {
     if (!graph->rows.weights)
-        order_near_rows(graph);
+        order_all_rows(graph);
     parallel_for(graph->numbering.count, NUMBERS_A_CHUNK, sum_bands, graph);
     group_sum(&graph->grid->all, (uint64_t *)graph->bands.sums,
               sizeof graph->bands.sums / (sizeof(uint64_t)));

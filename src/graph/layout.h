@@ -94,7 +94,8 @@ typedef struct {
 
 // The numbers fall into bands of degree, the highest first, which begin at the same numbers on
 // every rank. So a neighbour's band shows in its name, and a search can give each band its own
-// direction. Without weights, every near row and piece lists its neighbours band by band.
+// direction. Without weights, every row lists its neighbours band by band, except a short far one.
+enum { LONGEST_UNORDERED_ROW = 64 };
 enum { BANDS = 9, FIRST_LOW_BAND = 3 }; // the low bands have degrees up to about 512
 
 // Sums over all ranks. A hub's edges are not far.

@@ -95,7 +95,8 @@ static void assert_in_order_of_weight(const Rows *rows, size_t row) {
 
 static void assert_in_order_of_band(const Graph *graph, size_t row) {
     const Rows *rows = &graph->rows;
-    if (rows->weights || row < graph->columns.hub_numbers || row >= rows->first_far)
+    if (rows->weights || row < graph->columns.hub_numbers ||
+        (row >= rows->first_far && rows->lengths[row] <= LONGEST_UNORDERED_ROW))
         return;
     size_t before = 0;
     for (uint64_t at = rows->starts[row]; at < rows->starts[row] + rows->lengths[row]; at++) {

@@ -21,7 +21,7 @@ static void lay_out(Bfs *bfs, WorkSizes sizes) {
     bfs->ghost_scratch = ROOM_PLACED_ARRAY(room, uint64_t, sizes.ghost_scratch_words);
     bfs->frontier.bits = ROOM_PLACED_ARRAY(room, uint64_t, bfs->own_words);
     bfs->frontier.list = ROOM_ARRAY(room, Index, sizes.numbers);
-    bfs->open = ROOM_PLACED_ARRAY(room, uint64_t, bfs->own_words);
+    bfs->found = ROOM_PLACED_ARRAY(room, uint64_t, bfs->own_words);
     bfs->gathered = ROOM_ARRAY(room, uint64_t, sizes.known / 64);
     bfs->sources = sources_lay_out(room, &sizes, bfs->graph);
     bfs->top_down = top_down_lay_out(room, &sizes);

@@ -2,13 +2,13 @@
 // their degrees. It uses only + - * /, which every rank's processor rounds alike.
 #include "kernels/bfs/split.h"
 
-const SplitCosts usual_costs = {.swept_vertex = 0.5,
+const SplitCosts usual_costs = {.swept_vertex = 1,
                                 .pulled_arc = 1,
-                                .pushed_arc = 2,
+                                .pushed_arc = 4,
                                 .source = 40,
-                                .scanned_far_arc = 1,
+                                .scanned_far_arc = 2,
                                 .ghost = 1,
-                                .question = 30,
+                                .question = 20,
                                 .discovery = 40};
 
 static double sum_of_bands(const uint64_t *values) {
@@ -90,8 +90,16 @@ static Model model_of(const Graph *graph, const SplitCosts *costs, const Survey 
     return model;
 }
 
-static double share_of_edges(const Model *model, size_t band) {
-    return ratio((double)model->graph->bands.sums[band].edges, (double)model->graph->arcs);
+static double share_of_edges(const Model *model, size_t first_band, size_t end_band) {
+    uint64_t edges = 0;
+    for (size_t band = first_band; band < end_band; band++)
+        edges += model->graph->bands.sums[band].edges;
+    return ratio((double)edges, (double)model->graph->arcs);
+}
+
+// Of a row that is pushed to this band and the later ones. One in order of weight is read whole.
+static double share_read(const Model *model, size_t band) {
+    return model->graph->rows.weights ? 1 : share_of_edges(model, band, BANDS);
 }
 
 static double refreshed_ghosts(const Model *model, size_t band, size_t tiers) {
@@ -107,23 +115,25 @@ static double settle_far_edges(const Model *model, const double *open_edges, Spl
     const Bands *bands = &model->graph->bands;
     const SplitCosts *costs = model->costs;
     const size_t settled = split_first_settled(model->graph, split);
-    double pushes[BANDS + 1] = {0}; // to the band and all after it
+    // Sources that push anyway have their rows found already.
+    const bool found = split->pull_end < BANDS;
+    double pushes[BANDS + 1] = {0}; // the share of arcs sent to the band and all after it
     for (size_t band = BANDS; band-- > 0;) {
         size_t begin = bands->begins[band];
         size_t end = bands->begins[band + 1];
-        double part =
-            ratio((double)(min_size(max_size(settled, begin), end) - begin), (double)(end - begin));
-        pushes[band] = pushes[band + 1] + part * share_of_edges(model, band) *
-                                              model->ordinary_edges * model->elsewhere *
-                                              costs->discovery;
+        double unsettled = (double)(min_size(max_size(settled, begin), end) - begin);
+        pushes[band] = pushes[band + 1] + ratio(unsettled, (double)(end - begin)) *
+                                              share_of_edges(model, band, band + 1);
     }
-    double reading = split->pull_end < BANDS ? 0
-                                             : model->ordinary_sources * costs->source +
-                                                   model->ordinary_edges * costs->scanned_far_arc;
     double asks = 0;
     double least = 0;
     for (size_t end = 0; end <= split->pull_end; end++) {
-        double cost = asks + pushes[end] + (pushes[end] > 0 ? reading : 0);
+        double cost =
+            asks + model->ordinary_edges * model->elsewhere * pushes[end] * costs->discovery;
+        if (found || pushes[end] > 0)
+            cost += model->ordinary_edges * model->elsewhere * share_read(model, end) *
+                        costs->scanned_far_arc +
+                    (found ? 0 : model->ordinary_sources * costs->source);
         if (end == 0 || cost <= least) {
             least = cost;
             split->ask_end = end;
@@ -141,16 +151,14 @@ static double settle_far_edges(const Model *model, const double *open_edges, Spl
 static double cost_of_pushing(const Model *model, size_t pull_end) {
     const SplitCosts *costs = model->costs;
     const Tally *frontier = &model->survey->frontier;
-    double share = 0;
-    for (size_t band = pull_end; band < BANDS; band++)
-        share += share_of_edges(model, band);
     double rows = model->sources + (double)frontier->hubs * model->graph->grid->all.size;
     double far = graph_has_far_rows(model->graph)
                      ? (model->edges - (double)frontier->hub_edges) * model->elsewhere
                      : 0;
-    double sent = (double)(frontier->known_edges - frontier->hub_edges) * model->elsewhere * share;
-    return rows * costs->source + far * costs->scanned_far_arc + sent * costs->discovery +
-           (model->edges - far) * (model->graph->rows.weights ? 1 : share) * costs->pushed_arc;
+    double sent = (double)(frontier->known_edges - frontier->hub_edges) * model->elsewhere *
+                  share_of_edges(model, pull_end, BANDS);
+    return rows * costs->source + sent * costs->discovery +
+           (model->edges - far) * share_read(model, pull_end) * costs->pushed_arc;
 }
 
 static double cost_of_split(const Model *model, Split *split) {
@@ -163,8 +171,8 @@ static double cost_of_split(const Model *model, Split *split) {
         double hits = ratio(edges, (double)unseen->vertices[band]) * model->near_hit;
         double near = edges * (1 - ratio((double)sums->far_edges, (double)sums->edges));
         double ghosts = refreshed_ghosts(model, band, split->ghost_tiers);
-        double share_read = hits > 0 ? (1 - chance_of_none(hits)) / hits : 1;
-        cost += near * share_read * model->costs->pulled_arc + ghosts * model->costs->ghost;
+        double share_tried = hits > 0 ? (1 - chance_of_none(hits)) / hits : 1;
+        cost += near * share_tried * model->costs->pulled_arc + ghosts * model->costs->ghost;
         open_edges[band] =
             edges * chance_of_none(hits + ratio(ghosts, (double)sums->vertices) * model->far_hit);
     }

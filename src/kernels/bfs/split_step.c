@@ -22,10 +22,12 @@ static uint64_t pull_block(void *context, size_t begin, size_t end) {
     SCRATCH(Block, block, 1);
     block->first_word = begin;
     block->found = 0;
-    read_unseen(bfs, begin, end, block->open);
+    uint64_t unseen[WORDS_A_BLOCK];
+    read_unseen(bfs, begin, end, unseen);
+    uint64_t *found = bfs->found + begin;
     uint64_t any_open = 0;
     for (size_t w = 0; w < words; w++)
-        any_open |= block->open[w];
+        any_open |= block->open[w] = unseen[w];
     uint64_t examined = any_open && bfs->traced ? bfs->vector->count_words(block->open, words) : 0;
     if (any_open) {
         bfs->vector->match_runs(&bfs->graph->shortcuts.runs, bfs->seen, words, block);
@@ -35,14 +37,14 @@ static uint64_t pull_block(void *context, size_t begin, size_t end) {
         if (pull->tallied)
             tally_words(bfs, begin, end, block->open, &pull->open);
     }
-    memcpy(bfs->open + begin, block->open, words * sizeof *bfs->open);
+    for (size_t w = 0; w < words; w++)
+        found[w] = unseen[w] ^ block->open[w];
     return examined;
 }
 
 // Lists the open vertices among numbers [first, end), in the frontier's list.
-static SourceList list_open(const Bfs *bfs, Index first, Index end, unsigned sections) {
-    size_t count =
-        list_numbers(bfs->open, first / 64, max_size(first, end) / 64, bfs->frontier.list);
+static SourceList open_sources(const Bfs *bfs, Index first, Index end, unsigned sections) {
+    size_t count = list_open(bfs, first / 64, max_size(first, end) / 64);
     return (SourceList){bfs->frontier.list, count, sections, .most_hubs = NOT_COUNTED};
 }
 
@@ -51,7 +53,7 @@ static uint64_t ask(Bfs *bfs, const Split *split, const Tally *open, bool far_ed
     const Index hub_numbers = graph->columns.hub_numbers;
     uint64_t examined = 0;
     if (open->hubs > 0) {
-        SourceList hubs = list_open(bfs, 0, hub_numbers, HUBS_PIECES);
+        SourceList hubs = open_sources(bfs, 0, hub_numbers, HUBS_PIECES);
         examined += ask_pieces(bfs, &hubs);
     }
     Index end =
@@ -60,7 +62,7 @@ static uint64_t ask(Bfs *bfs, const Split *split, const Tally *open, bool far_ed
     for (size_t band = 0; graph->bands.begins[band] < end; band++)
         askers += open->vertices[band];
     if (far_edges && askers > open->hubs) {
-        SourceList others = list_open(bfs, hub_numbers, end, FAR_ROWS);
+        SourceList others = open_sources(bfs, hub_numbers, end, FAR_ROWS);
         others.most_listed = askers;
         others.most_hubs = 0;
         examined += ask_far_neighbours(bfs, &others, split);
@@ -83,9 +85,8 @@ static uint64_t push(Bfs *bfs, const Split *split, bool far_edges) {
     }
     size_t first_word = split->pull_end < BANDS ? 0 : graph->columns.known_numbers / 64;
     if (list.sections)
-        list.count =
-            list_numbers(bfs->frontier.bits, first_word, bfs->own_words, bfs->frontier.list);
-    frontier_take_closed(bfs);
+        list.count = list_frontier(bfs, first_word);
+    frontier_take_found(bfs);
     return list.sections ? top_down_add(bfs, &list, split) : 0;
 }
 

@@ -45,7 +45,7 @@ struct Bfs {
     SplitCosts costs;
     Survey survey;
     bool surveyed;      // `survey` is of the present frontier
-    uint64_t *open;     // by number, in a split step: unseen, and still without a parent
+    uint64_t *found;    // by number, in a split step: unseen, but with a parent. The rest are open
     uint64_t *gathered; // every rank's known frontier
     uint64_t *ghost_scratch;
     Sources sources;
@@ -67,12 +67,14 @@ enum { WORDS_A_CHUNK = 2048 };
 // vertices that are not seen.
 void read_seen(const Bfs *bfs, size_t begin, size_t end, uint64_t *words);
 void read_unseen(const Bfs *bfs, size_t begin, size_t end, uint64_t *words);
-// Writes the numbers in words [first, end) of a bitmap to `list`, and returns how many.
-size_t list_numbers(const uint64_t *bits, size_t first, size_t end, Index *list);
+// Each writes numbers to the frontier's list, and returns how many: those of a frontier of bits
+// from word `first` on, and the open ones in words [first, end).
+size_t list_frontier(const Bfs *bfs, size_t first);
+size_t list_open(const Bfs *bfs, size_t first, size_t end);
 void frontier_make_list(Bfs *bfs);
 void frontier_make_bits(Bfs *bfs);
-// What is unseen but no longer open becomes seen, and the frontier.
-void frontier_take_closed(Bfs *bfs);
+// What has been found becomes seen, and replaces a frontier of bits.
+void frontier_take_found(Bfs *bfs);
 // Flips the frontier's bit of every seen vertex. Twice, with marks between, adds those marks.
 void frontier_flip_seen(Bfs *bfs);
 uint64_t frontier_edges(const Bfs *bfs, size_t words); // of a bitmap, in its first words only
