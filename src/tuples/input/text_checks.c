@@ -8,10 +8,10 @@
 // The signs that are a doubt wherever they show.
 static const char *const sign_doubts[SIGN_COUNT] = {
     [SIGN_TOTAL] = "this row is read as an edge; if it holds totals, take it out",
-    [SIGN_EDGE_LIKE_NOTE] = "this line is skipped as a comment, but has the shape of an edge; if "
-                            "it is one, put its first cell in double quotes",
-    [SIGN_NO_ENDS] = "this row has neither end, and all such rows are passed over; a vertex that "
-                     "only they list is left out",
+    [SIGN_EDGE_LIKE_NOTE] = ("this line is skipped as a comment, but has the shape of an edge; if "
+                             "it is one, put its first cell in double quotes"),
+    [SIGN_NO_ENDS] = ("this row has neither end, and all such rows are passed over; a vertex that "
+                      "only they list is left out"),
 };
 
 static void judge_optional_weights(Reading *reading, const uint64_t *lines) {
