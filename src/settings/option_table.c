@@ -54,7 +54,7 @@ const Option options[] = {
     {"format", NULL, WORKERS, AT(format), NAMED(graph_format, graph_format_names), "auto",
      "the graph file's format"},
     {"columns", "SOURCE,TARGET[,WEIGHT]", READERS, AT(columns), LIST(words, 3), NULL,
-     "an edge list's columns, by name or by position from 1"},
+     "the input's columns, by name or by position from 1"},
     {"labels", NULL, READERS, AT(labels), NAMED(choice, label_kind_names), "auto",
      "what stands for its vertices"},
     {"header", NULL, READERS, AT(header), NAMED(choice, header_choice_names), "auto",
