@@ -79,3 +79,35 @@ mocked() {
     tepsmark generate 8 --output edges.el
     refused 2 "needs a generated graph" tepsmark --input edges.el --validate-from generator
 }
+
+# on_copies FILE: two ranks find the file in one directory, and a third in another.
+on_copies() {
+    local job=("$TEPSMARK" --input "$1" --kernels 'bfs,sssp' --keys 1 --record "$PWD/copies.json")
+    rm -f copies.json
+    launch 2 2 -wdir "$PWD/one" "${job[@]}" : -np 1 -wdir "$PWD/other" "${job[@]}"
+}
+
+# Makes the last digit of a file another, or one of the last bytes of its last record.
+change_ending() {
+    python3 -c 'import sys
+data = bytearray(open(sys.argv[1], "rb").read())
+data[-int(sys.argv[2])] ^= 1
+open(sys.argv[1], "wb").write(data)' "$@"
+}
+
+@test "copies of the input on different nodes must be equal to the last byte" {
+    local case input changed from_end
+    mkdir one
+    tepsmark generate 13 --output one/edges.el
+    tepsmark generate 13 --output one/edges --weights
+    for case in "edges.el edges.el 2" "edges edges 8" "edges edges.weights 4"; do
+        read -r input changed from_end <<<"$case"
+        rm -rf other whole.json
+        cp -r one other
+        on_copies "$input"
+        tepsmark --input "one/$input" --keys 1 --record whole.json
+        equal "$(answers copies.json)" "$(answers whole.json)"
+        change_ending "other/$changed" "$from_end"
+        refused 2 "$changed: the ranks see different files" on_copies "$input"
+    done
+}

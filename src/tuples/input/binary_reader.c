@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "comm/group.h"
+#include "tuples/input/copies.h"
 #include "tuples/input/dealer.h"
 #include "tuples/input/doubts.h"
 #include "tuples/tuple_file.h"
@@ -137,6 +138,9 @@ static bool read_blocks(BinaryReader *reader, Dealer *dealer) {
 static void read_share(BinaryReader *reader, bool weights_apart) {
     Reading *reading = reader->reading;
     const Group *group = reading->group;
+    if (!copies_are_equal(group, reading->request->path, reading->problem) ||
+        (weights_apart && !copies_are_equal(group, reader->weights_path.text, reading->problem)))
+        return;
     int64_t sizes[] = {reader->records ? reader->records->size : 0,
                        reader->weights ? reader->weights->size : 0};
     share_bytes(group, sizes, sizeof sizes);

@@ -6,6 +6,7 @@
 #include "base/numbers.h"
 #include "base/parallel.h"
 #include "comm/group.h"
+#include "tuples/input/copies.h"
 #include "tuples/input/dealer.h"
 #include "tuples/input/header.h"
 #include "tuples/input/text_checks.h"
@@ -191,7 +192,7 @@ static bool read_lines(Reading *reading, TextFile *file) {
         text_file_allow_lines(file, longest_line(layout->format));
     if (!layout->shareable)
         read_alone(reader, file);
-    else if (file && reading->problem->status == STATUS_OK)
+    else if (copies_are_equal(group, reading->request->path, reading->problem))
         read_share(reader, file);
     text_file_close(file);
     LineTally tally = reader->tally;
