@@ -47,11 +47,12 @@ static int open_with_mpi(SharedFile *file, MPI_Comm comm, const char *name, int 
 }
 
 // MPI libraries apply a site's striping hints only to a file that they create. Not exclusively:
-// Open MPI has Lustre create the file, and then opens it with the same flags.
+// Open MPI has Lustre create the file, and then opens it with the same flags. Its older versions
+// stripe only a file that is opened for reading too.
 static bool create_with_mpi(const char *name) {
     SharedFile file = {.directory = -1};
     bool created =
-        open_with_mpi(&file, MPI_COMM_SELF, name, MPI_MODE_WRONLY | MPI_MODE_CREATE) == MPI_SUCCESS;
+        open_with_mpi(&file, MPI_COMM_SELF, name, MPI_MODE_RDWR | MPI_MODE_CREATE) == MPI_SUCCESS;
     if (created)
         MPI_File_close(&file.handle);
     else
