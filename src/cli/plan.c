@@ -117,6 +117,10 @@ static bool print_needs(const Plan *plan, const JobShape *shape, int scale) {
         print_disk(plan, shape);
     if (node_bytes <= plan->node_bytes) {
         printf("%-14s yes\n", "fits");
+        if (sizing_forgoes_ordering(plan->sizing.settings, shape))
+            printf("%-14s but with no room to order the tuples, so validation takes up to three "
+                   "times as long\n",
+                   "");
         return true;
     }
     int nodes = nodes_needed(plan, scale);

@@ -28,6 +28,8 @@ static bool order_tuples(Workload *workload, Problem *problem) {
                                  .partition = workload->partition,
                                  .tuples = &workload->tuples};
     bool copied = vertex_table_is_copied(job->world.size);
+    if (sizing_forgoes_ordering(job->settings, &workload->shape))
+        job_note(job, "tuples", "there is no room to order them, so validation is slower");
     if (!workload->shape.tiled || (copied && workload->tuples.regenerates))
         return true;
     double started = clock_start(&job->world);
@@ -35,6 +37,8 @@ static bool order_tuples(Workload *workload, Problem *problem) {
                                          job->progress, problem)
                        : adjacency_create(&workload->adjacency, &validator, job->progress, problem);
     workload->tiling_time = clock_stop(&job->world, started);
+    if (good && !copied && !workload->adjacency)
+        job_note(job, "tuples", "one rank would hold too many in order, so validation is slower");
     return good;
 }
 

@@ -58,6 +58,10 @@ static JobShape with_ordering(const Sizing *sizing, JobShape shape) {
     return bytes <= fmax(sizing->rank_bytes, sizing_estimate(sizing, &shape)) ? ordered : shape;
 }
 
+bool sizing_forgoes_ordering(const Settings *settings, const JobShape *shape) {
+    return !shape->tiled && ordering_pays(settings, shape);
+}
+
 static bool has_rows(const JobShape *shape) {
     return shape->tiled && !vertex_table_is_copied(shape->ranks);
 }

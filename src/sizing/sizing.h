@@ -25,6 +25,9 @@ int sizing_grid_columns(const Sizing *sizing);
 JobShape sizing_shape(const Sizing *sizing, double vertices, double connected, double tuples);
 JobShape sizing_generated_shape(const Sizing *sizing, int scale);
 
+// Whether only lack of memory keeps the validator from ordering the tuples.
+bool sizing_forgoes_ordering(const Settings *settings, const JobShape *shape);
+
 // Whether it is known beforehand that the stored tuples are not kept past kernel 1.
 bool sizing_gives_up_list(const Settings *settings, const JobShape *shape);
 

@@ -120,7 +120,10 @@ largest() {
         run -0 tepsmark plan "$scale" --nodes "$nodes" --memory "$memory" --cores "$cores" \
             --ranks-per-node 1 --tmpfile scratch-of-the-nodes/tuples
         contains "$output" "fits           yes"
+        lacks "$output" "no room to order"
     done
+    run -0 tepsmark plan 43 --nodes 152064 --memory 23G --cores 48 --ranks-per-node 1 --tmpfile nodes/tuples
+    contains "$output" "no room to order"
 }
 
 @test "only memory limits SCALE, on any layout" {

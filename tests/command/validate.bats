@@ -98,3 +98,13 @@ poke() {
     run -0 tepsmark_on 2 1 validate 20 --family path --root "$root" --parents "bfs-$root.parents"
     contains "$output" $'reached: 1048576\nnedge: 1048575'
 }
+
+@test "a star whose centre's rank would hold every tuple is validated from the list" {
+    seq 400000 | awk '{ print 0, $1 % 100 + 1 }' >centre_first.el
+    awk '{ print $2, $1 }' centre_first.el >centre_last.el
+    run -0 tepsmark_on 5 1 --input centre_first.el --keys 8 --record first.json
+    contains "$output" "one rank would hold too many"
+    run -0 tepsmark_on 5 1 --input centre_last.el --keys 8 --record last.json
+    lacks "$output" "one rank would hold too many"
+    equal "$(jq -c '[.bfs.searches[] | [.nedge, .validated]] | unique' first.json last.json | uniq)" "[[400000,true]]"
+}
