@@ -243,18 +243,18 @@ static Slot *hold_block(ColumnFile *file, size_t block, bool checked) {
     return slot;
 }
 
-// Copies the items to `copy` if that is not NULL, and otherwise compares them with `expected`.
+// Compares the items with `expected` if that is not NULL, and otherwise copies them to `copy`.
 static bool visit(ColumnFile *file, size_t begin, size_t end, char *copy, const char *expected) {
     const size_t size = file->item_size;
     bool same = true;
     for (size_t at = begin; at < end; at = block_end(file, at, end)) {
-        Slot *slot = hold_block(file, at / file->block_items, copy != NULL);
+        Slot *slot = hold_block(file, at / file->block_items, !expected);
         const char *items = slot->items + at % file->block_items * size;
         size_t bytes = (block_end(file, at, end) - at) * size;
-        if (copy)
-            memcpy(copy + (at - begin) * size, items, bytes);
-        else
+        if (expected)
             same &= memcmp(expected + (at - begin) * size, items, bytes) == 0;
+        else if (copy)
+            memcpy(copy + (at - begin) * size, items, bytes);
         STORE_SHARED(&slot->last_use, LOAD_SHARED(&file->assignments));
         pthread_rwlock_unlock(&slot->lock);
     }
