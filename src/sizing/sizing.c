@@ -39,7 +39,7 @@ int sizing_grid_columns(const Sizing *sizing) {
 }
 
 // Tiling costs three validations and halves each, at SCALE 24; files and families mostly have their
-// own locality. The validator's rows cost two, and serve breadth-first trees only.
+// own locality. The validator's rows are repaid by seven, and serve breadth-first trees only.
 static bool ordering_pays(const Settings *settings, const JobShape *shape) {
     size_t keys = settings->roots.count ? settings->roots.count : (size_t)settings->keys;
     bool serves = vertex_table_is_copied(shape->ranks)
