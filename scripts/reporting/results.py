@@ -95,7 +95,9 @@ class Result:
         return [search for search in self.searches("bfs") if search.get("trace", {}).get("levels")]
 
     def typical_traced_search(self) -> Optional[Json]:
-        traced = sorted(self.traced_searches(), key=lambda search: float(search["time"]))
+        """By the trace's own time: it is of a second search, which a rival may have held up."""
+        traced = sorted(self.traced_searches(), key=lambda search: float(
+            search["trace"]["compute_time"] + search["trace"]["wait_time"]))
         return traced[len(traced) // 2] if traced else None
 
 

@@ -52,7 +52,17 @@ def check_levels() -> None:
     assert levels.output.seconds == {"parent array": 7, IMBALANCE: 1, WAITING: 0}
 
 
+def check_typical_trace(base: Result) -> None:
+    record = variant(base, "a", 1, 9)
+    disturbed = record.typical_traced_search()
+    assert disturbed
+    disturbed["trace"]["wait_time"] += 1000
+    assert record.typical_traced_search() is not disturbed
+
+
 records = read_results([Path(path) for path in sys.argv[1:]])
 assert [record.fault for record in records] == [None] * (len(sys.argv) - 1)
 check_series(records[0])
+for traced in records:
+    check_typical_trace(traced)
 check_levels()
