@@ -135,6 +135,7 @@ static void describe_provenance(const Job *job, json_t *provenance) {
     put_text(provenance, "mpi_library", library);
     put_text(provenance, "cpu", machine->node.cpu_model);
     put_text(provenance, "host", host);
+    put_checksum(provenance, "hosts_checksum", machine->hosts_checksum);
     put_integer(provenance, "nodes", machine->nodes);
     put_integer(provenance, "cores", machine->cores);
     put_integer(provenance, "memory_bytes", (int64_t)machine->memory);

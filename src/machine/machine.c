@@ -9,6 +9,7 @@
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
+#include <xxhash.h>
 
 // Of the calling thread.
 static CpuSet current_cpus(const Node *node) {
@@ -92,18 +93,20 @@ static char *share_warning(const Machine *machine, const Group *world) {
 }
 
 static void add_up_nodes(Machine *machine, const Group *world) {
-    uint64_t sums[4] = {0};
+    uint64_t sums[5] = {0};
     if (machine->leads_node) {
         sums[0] = 1;
         sums[1] = cores_in_use(&machine->node, machine->placements, machine->ranks_on_node);
         sums[2] = (uint64_t)machine->node.memory;
         sums[3] = threads_crowd(machine->placements, machine->ranks_on_node);
+        sums[4] = XXH3_64bits(machine->host, strlen(machine->host));
     }
-    group_sum(world, sums, 4);
+    group_sum(world, sums, 5);
     machine->nodes = (int)sums[0];
     machine->cores = (int)sums[1];
     machine->memory = (double)sums[2];
     machine->crowded = sums[3] > 0;
+    machine->hosts_checksum = sums[4];
 }
 
 static Simd best_common_simd(const Group *world) {

@@ -18,8 +18,9 @@ typedef struct {
 
     // Of the whole job.
     int nodes;
-    int cores;   // in use
-    int threads; // of the rank with the most
+    uint64_t hosts_checksum; // of their names, in any order
+    int cores;               // in use
+    int threads;             // of the rank with the most
     double memory;
     Simd best_simd; // that every rank has
     bool crowded;   // some node runs more threads than they have cpus

@@ -18,6 +18,10 @@ across_hosts() {
         equal "$(jq .provenance.nodes $grid.json)" 4
         equal "$(awk '$3 == "sent" && $4 > 100000' <<<"$stderr" | wc -l)" 4
     done
+    run -0 tepsmark compare alone.json 2x2.json --tolerance 100
+    contains "$output" hosts_checksum
+    run -0 tepsmark compare 4x1.json 2x2.json --tolerance 100
+    lacks "$output" hosts_checksum
     equal "$(ls /sys/class/net)" "$links_before"
     [[ ! -e /run/netns/host1 ]]
 }
