@@ -98,9 +98,9 @@ static void print_method(const json_t *record, FILE *out) {
     fputs(
         "\n## Method\n\n"
         "- Kernel 1 gets the tuples and their count. In its time it drops repeats and self-loops,\n"
-        "  renumbers the vertices by degree, orders each one's neighbours, and stores the label "
-        "of\n"
-        "  the first. Most BFS parents are these first neighbours; each search confirms every one\n"
+        "  renumbers the vertices by degree, orders each one's neighbours (by degree, and for\n"
+        "  shortest paths by weight), and stores the label of the first. It finds no depth or\n"
+        "  distance. Most BFS parents are these first neighbours; each search confirms every one\n"
         "  that it keeps, and writes the whole parent array, inside its clock.\n"
         "- Each kernel, in each part of a run, begins with one untimed search from a key that is\n"
         "  not scored. The specification is silent on that; the reference program does one too.\n",
