@@ -5,7 +5,7 @@
 const SplitCosts usual_costs = {.swept_vertex = 1,
                                 .pulled_arc = 1,
                                 .pushed_arc = 4,
-                                .source = 40,
+                                .source = 100,
                                 .scanned_far_arc = 2,
                                 .ghost = 1,
                                 .question = 20,
