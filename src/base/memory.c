@@ -107,8 +107,12 @@ static uint64_t touch_pages(void *context, size_t begin, size_t end) {
     return 0;
 }
 
+void array_place(void *array, size_t bytes) {
+    parallel_for(bytes, HUGE_PAGE, touch_pages, array);
+}
+
 void *array_create_placed(size_t count, size_t size) {
     void *array = array_create(count, size);
-    parallel_for(count * size, HUGE_PAGE, touch_pages, array);
+    array_place(array, count * size);
     return array;
 }

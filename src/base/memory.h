@@ -18,7 +18,10 @@ void array_destroy(void *array);
 // Gives back the pages past the first `bytes`, where the system allows.
 void array_trim(void *array, size_t bytes);
 
-// As array_create, with every page already placed by the thread that parallel_for gives it to.
+// Has each page of a new array's first `bytes` placed by the thread that parallel_for gives it to.
+void array_place(void *array, size_t bytes);
+
+// As array_create, with every page already placed.
 void *array_create_placed(size_t count, size_t size);
 
 #define NEW(type) ((type *)allocate(1, sizeof(type)))

@@ -52,6 +52,8 @@
     /* Threads. Up to so many in a whole job count degrees in private. Kernel 1: 1.7 s against */  \
     /* 2.0. */                                                                                     \
     X(MOST_PRIVATE_COUNTS, 8, 0)                                                                   \
+    /* Kernel 1 leaves a row of up to so many arcs to one thread; more in a large graph. */        \
+    X(LONGEST_SERIAL_ROW, 1 << 16, 256)                                                            \
     /* A team's private marks are together as large as this many bitmaps. */                       \
     X(PRIVATE_BITMAPS, 8, 1)                                                                       \
     /* A larger team puts several threads on each share of a loop; at most 256. */                 \

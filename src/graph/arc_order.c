@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { ROWS_A_CHUNK = 1 << 12, ROWS_AHEAD = 16 };
+enum { ROWS_A_CHUNK = 1 << 12, ROWS_AHEAD = 16, STEPS_A_CHUNK = 1 << 14 };
 
 typedef struct {
     uint64_t *starts;
@@ -33,15 +33,34 @@ static const char *row_values(const Move *move, size_t row) {
     return move->array + (move->starts[row] - move->first_arc) * move->size;
 }
 
+// The copying is divided by steps: one for each arc, and one to leave each row. Neither long rows
+// nor long runs of rows that stay then fall to one thread.
+static size_t row_at_step(const Move *move, uint64_t step) {
+    size_t low = 0;
+    for (size_t high = move->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (move->offsets[middle + 1] + middle < step)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 static uint64_t copy_rows(void *context, size_t begin, size_t end) {
     const Move *move = context;
-    for (size_t row = begin; row < end; row++) {
-        size_t later = min_size(row + ROWS_AHEAD, end - 1);
-        if (move->offsets[later + 1] > move->offsets[later])
+    const uint64_t *offsets = move->offsets;
+    size_t row = row_at_step(move, begin);
+    for (uint64_t at = begin - row; at + row < end; row++) {
+        size_t later = min_size(row + ROWS_AHEAD, move->count - 1);
+        if (offsets[later + 1] > offsets[later])
             __builtin_prefetch(row_values(move, later));
-        if (move->offsets[row + 1] > move->offsets[row])
-            memcpy(move->copy + move->offsets[row] * move->size, row_values(move, row),
-                   (move->offsets[row + 1] - move->offsets[row]) * move->size);
+        uint64_t stop = min_size(offsets[row + 1], end - row);
+        if (stop > at)
+            memcpy(move->copy + at * move->size,
+                   row_values(move, row) + (at - offsets[row]) * move->size,
+                   (stop - at) * move->size);
+        at = stop;
     }
     return 0;
 }
@@ -52,7 +71,7 @@ static void move_values(Move move, void *array, size_t size, uint64_t first_arc)
     move.size = size;
     move.first_arc = first_arc;
     move.copy = array_create(arcs, size);
-    parallel_for(move.count, ROWS_A_CHUNK, copy_rows, &move);
+    parallel_for(arcs + move.count, STEPS_A_CHUNK, copy_rows, &move);
     parallel_copy((char *)array + (move.boundary - first_arc) * size, move.copy, arcs * size);
     array_destroy(move.copy);
 }

@@ -1,9 +1,13 @@
 // Builds the Bands of layout.h.
 #include "base/atomic.h"
+#include "base/memory.h"
 #include "base/parallel.h"
 #include "graph/build.h"
+#include "graph/giant_rows.h"
 
-enum { NUMBERS_A_CHUNK = 1 << 12, ROWS_A_CHUNK = 128, ROWS_AHEAD = 4 };
+#include <stdlib.h>
+
+enum { NUMBERS_A_CHUNK = 1 << 12, ROWS_A_CHUNK = 32, ROWS_AHEAD = 4 };
 
 // A band ends with the last degree above its bound.
 static const Index degree_bounds[BANDS - 1] = {8192, 2048, 512, 128, 32, 16, 8, 4};
@@ -37,16 +41,9 @@ void choose_bands(Graph *graph) {
     graph->bands.begins[BANDS] = (Index)graph->numbering.stride;
 }
 
-// Some of a row's arcs. `owners` is NULL unless they are far.
-typedef struct {
-    Index *targets;
-    uint32_t *owners;
-    size_t count;
-} Arcs;
-
 static Arcs arcs_after(Arcs arcs, size_t skipped) {
     return (Arcs){arcs.targets + skipped, arcs.owners ? arcs.owners + skipped : NULL,
-                  arcs.count - skipped};
+                  .count = arcs.count - skipped};
 }
 
 // Moves the targets below `cut` to the front, in the order that they had, and returns how many.
@@ -72,7 +69,7 @@ static void order_by_band(const Index *cuts, size_t first, size_t end, Arcs arcs
     while (arcs.count > 1 && end - first > 1) {
         size_t middle = first + (end - first + 1) / 3;
         size_t below = cuts[middle] > cuts[first] ? partition_arcs(arcs, cuts[middle]) : 0;
-        order_by_band(cuts, first, middle, (Arcs){arcs.targets, arcs.owners, below});
+        order_by_band(cuts, first, middle, (Arcs){arcs.targets, arcs.owners, .count = below});
         arcs = arcs_after(arcs, below);
         first = middle;
     }
@@ -81,11 +78,13 @@ static void order_by_band(const Index *cuts, size_t first, size_t end, Arcs arcs
 typedef struct {
     const Graph *graph;
     Index columns[BANDS]; // the first of each band
+    uint64_t longest_serial;
+    GiantRows giants; // left for the team, in any order
 } Ordering;
 
 // The front of a row keeps its order: it has the lowest targets, and the shortcuts copy it.
 static uint64_t order_some_rows(void *context, size_t begin, size_t end) {
-    const Ordering *job = context;
+    Ordering *job = context;
     const Graph *graph = job->graph;
     const Rows *rows = &graph->rows;
     // A hub's near row is only ever pulled.
@@ -94,10 +93,15 @@ static uint64_t order_some_rows(void *context, size_t begin, size_t end) {
         size_t front = row < rows->first_hub ? MOST_LEADING : 0;
         if (rows->lengths[row] <= (far ? LONGEST_UNORDERED_ROW : front + 1))
             continue;
+        if (!far && rows->lengths[row] > job->longest_serial) {
+            job->giants.rows[ADD_SHARED(&job->giants.count, 1)] = row;
+            continue;
+        }
         __builtin_prefetch(rows->targets + rows->starts[min_size(row + ROWS_AHEAD, end - 1)]);
         uint64_t start = rows->starts[row];
         Arcs arcs = {rows->targets + start,
-                     far ? rows->owners + (start - rows->first_far_arc) : NULL, rows->lengths[row]};
+                     far ? rows->owners + (start - rows->first_far_arc) : NULL,
+                     .count = rows->lengths[row]};
         order_by_band(far ? graph->bands.begins : job->columns, 0, BANDS,
                       arcs_after(arcs, far ? ghost_count(graph, row - rows->first_far) : front));
     }
@@ -105,10 +109,19 @@ static uint64_t order_some_rows(void *context, size_t begin, size_t end) {
 }
 
 static void order_all_rows(const Graph *graph) {
-    Ordering job = {graph, {0}};
+    const Rows *rows = &graph->rows;
+    Ordering job = {graph, .longest_serial = longest_serial_row(rows)};
+    job.giants.rows = allocate(rows->first_far_arc / job.longest_serial, sizeof *job.giants.rows);
     for (size_t band = 0; band < BANDS; band++)
         job.columns[band] = first_column_of_band(graph, band);
-    parallel_for(graph->rows.count, ROWS_A_CHUNK, order_some_rows, &job);
+    parallel_for(rows->count, ROWS_A_CHUNK, order_some_rows, &job);
+    for (size_t i = 0; i < job.giants.count; i++) {
+        size_t row = job.giants.rows[i];
+        size_t front = row < rows->first_hub ? MOST_LEADING : 0;
+        order_giant_by_band(job.columns, rows->targets + rows->starts[row] + front,
+                            rows->lengths[row] - front);
+    }
+    free(job.giants.rows);
 }
 
 static BandSums sum_numbers(const Graph *graph, size_t begin, size_t end) {

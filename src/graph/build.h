@@ -53,7 +53,8 @@ bool fill_rows(Build *build);
 // row_order.c
 void order_rows(Graph *graph);
 
-// gaps.c
+// gaps.c. The first gives each row room for its length, and cuts the length to what the row holds.
+void widen_rows(Rows *rows);
 void close_gaps(Rows *rows);
 
 // degrees.c: the degrees without repeats, and the count of arcs.

@@ -4,8 +4,13 @@
 #include "base/gather.h"
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "base/scratch.h"
 
 enum { ENTRIES_A_VERTEX = 2, NUMBERS_A_CHUNK = 1 << 12 };
+
+// In an entry's number: another vertex had to go past it. Most searches for a vertex that is not
+// there thus end at the first try. Numbers need fewer bits where there are far rows.
+static const Index PASSED = (Index)1 << (8 * sizeof(Index) - 1);
 
 static inline size_t home_of(Index place, size_t entries) {
     return (size_t)((__uint128_t)(place * UINT64_C(0x9e3779b97f4a7c15)) * entries >> 64);
@@ -29,8 +34,10 @@ static uint64_t enter(void *context, size_t begin, size_t end) {
         for (Index empty = NO_VERTEX;
              !__atomic_compare_exchange_n(&table.entries[at].number, &empty, number, false,
                                           __ATOMIC_RELAXED, __ATOMIC_RELAXED);
-             empty = NO_VERTEX)
+             empty = NO_VERTEX) {
+            __atomic_fetch_or(&table.entries[at].number, PASSED, __ATOMIC_RELAXED);
             at = next_entry(at, table.size);
+        }
         table.entries[at].place = table.places[number];
     }
     return 0;
@@ -66,6 +73,7 @@ void directory_destroy(Directory *directory) {
     if (!directory->borrowed)
         array_destroy(directory->numbers);
     array_destroy(directory->entries);
+    *directory = (Directory){0};
 }
 
 double directory_bytes(const JobShape *shape, double known_vertices) {
@@ -85,32 +93,36 @@ static void find_in_array(Directory directory, const Place *places, size_t count
     }
 }
 
+// Returns whether the search goes on.
+static inline bool try_entry(const Entry *entry, Index place, Index *number) {
+    bool other = entry->place != place;
+    *number = (entry->number & ~PASSED) | -(Index)other;
+    return other & (entry->number >= PASSED) & (entry->number != NO_VERTEX);
+}
+
 // The first try is for all at once. Only the few that it leaves open go on, so few branches miss.
 static void find_by_hash(Directory directory, const Place *places, size_t count, Index *numbers) {
     const size_t size = directory.each;
-    size_t tries[MOST_TO_FIND];
-    uint32_t open[MOST_TO_FIND];
+    const size_t ahead = 2 * PREFETCH_DISTANCE;
+    SCRATCH(const Entry *, tries, MOST_TO_FIND + ahead);
+    uint16_t open[MOST_TO_FIND];
+    for (size_t i = 0; i < count; i++)
+        tries[i] = directory.entries + places[i].owner * size + home_of(places[i].index, size);
+    size_t left = 0;
     for (size_t i = 0; i < count; i++) {
-        tries[i] = places[i].owner * size + home_of(places[i].index, size);
-        open[i] = (uint32_t)i;
+        __builtin_prefetch(tries[min_size(i + ahead, count - 1)]);
+        open[left] = (uint16_t)i;
+        left += try_entry(tries[i], places[i].index, &numbers[i]);
     }
-    while (count > 0) {
-        const size_t ahead = 2 * PREFETCH_DISTANCE;
-        size_t left = 0;
-        for (size_t i = 0; i < min_size(ahead, count); i++)
-            __builtin_prefetch(&directory.entries[tries[i]]);
-        for (size_t i = 0; i < count; i++) {
-            __builtin_prefetch(&directory.entries[tries[min_size(i + ahead, count - 1)]]);
-            uint32_t which = open[i];
-            open[left] = which;
-            Entry entry = directory.entries[tries[i]];
-            numbers[which] = entry.number;
-            tries[left] = tries[i] + 1;
-            left += (entry.place != places[which].index) & (entry.number != NO_VERTEX);
-        }
-        for (size_t i = 0; i < left; i++)
-            tries[i] -= tries[i] == (places[open[i]].owner + 1) * size ? size : 0;
+    while (left > 0) {
         count = left;
+        left = 0;
+        for (size_t i = 0; i < count; i++) {
+            size_t which = open[left] = open[i];
+            const Entry *table = directory.entries + places[which].owner * size;
+            tries[which] = table + next_entry((size_t)(tries[which] - table), size);
+            left += try_entry(tries[which], places[which].index, &numbers[which]);
+        }
     }
 }
 

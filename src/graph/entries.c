@@ -7,107 +7,54 @@
 
 #include <string.h>
 
-// Both ends of a chunk of tuples, without the self-loops.
+// Both ends of a chunk of tuples.
 typedef struct {
     size_t count;
-    Place places[2 * TUPLES_A_CHUNK];
-    Index rows[2 * TUPLES_A_CHUNK], columns[2 * TUPLES_A_CHUNK];
-    float weights[TUPLES_A_CHUNK];
+    Place places[MOST_ENTRIES];
+    Index numbers[MOST_ENTRIES];
+    const float *weights;
 } Ends;
 
-SPECIALIZED void read_ends(const Build *build, const Directory *directory, size_t begin, size_t end,
-                           bool weighted, bool far_rows, Ends *ends) {
-    const Partition partition = build->graph->partition;
-    const Columns columns = build->graph->columns;
-    const Index first_far = (Index)build->graph->rows.first_far;
-    SCRATCH(TupleBuffer, buffer, 1);
-    TupleSpan span = tuple_list_read(build->tuples, begin, end, weighted, buffer);
-    size_t count = 0;
-    for (size_t i = 0; i < span.count; i++) {
-        int64_t u = tuple_u(span.tuples[i]);
-        int64_t v = tuple_v(span.tuples[i]);
-        ends->places[count] = partition_place(&partition, u);
-        ends->places[count + 1] = partition_place(&partition, v);
-        if (span.weights)
-            ends->weights[count / 2] = span.weights[i];
-        count += u != v ? 2 : 0;
-    }
-    ends->count = count;
-    if (count > 0)
-        directory_find(directory, ends->places, count, ends->rows);
-    for (size_t i = 0; i < count; i++) {
-        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): it misses that the call writes
-        Index number = ends->rows[i];
-        Place place = ends->places[i];
-        Index column = known_column(&columns, (Owned){place.owner, number});
-        Index unknown = -(Index)(far_rows && number == NO_VERTEX);
-        ends->rows[i] = (number & ~unknown) | ((first_far + place.index) & unknown);
-        ends->columns[i] = (column & ~unknown) | ((columns.known + place.index) & unknown);
-    }
-}
-
-// One arc, as all the entries that it may make.
-typedef struct {
-    Index row, target;
-    uint32_t rank;
-    bool far;
-    bool from_hub, in_front; // the copy is in its source's near row, at its source's owner
-} Arc;
-
-typedef struct {
-    Index hubs, known, first_hub;
-    Front front;
-} Bounds;
-
-static Bounds bounds_of(const Build *build) {
-    const Graph *graph = build->graph;
-    return (Bounds){graph->columns.hubs, graph->columns.known, (Index)graph->rows.first_hub,
-                    build->front};
-}
-
-static inline Arc arc_from(Bounds bounds, const Ends *ends, size_t from) {
-    size_t to = from ^ 1;
-    Index source = ends->columns[from];
-    Index target = ends->columns[to];
-    bool from_hub = source < bounds.hubs;
-    Index piece = -(Index)from_hub;
-    return (Arc){.row = (ends->rows[from] & ~piece) | ((bounds.first_hub + source) & piece),
-                 .target = target,
-                 .rank = ends->places[from ^ from_hub].owner,
-                 .far = (!from_hub) & (target >= bounds.known) &
-                        (ends->places[from].owner != ends->places[to].owner),
-                 .from_hub = from_hub,
-                 .in_front = from_hub & (target < bounds.front.columns) &
-                             (target % 64 < bounds.front.bits_of_word)};
-}
-
-static inline void write_entry(Entries *entries, size_t at, size_t words, Index row, Index target,
-                               uint32_t rank, const float *weight) {
-    entries->ranks[at] = rank;
-    entries->words[at * words + ENTRY_ROW] = row;
-    entries->words[at * words + ENTRY_TARGET] = target;
+static inline void write_entry(Index *entry, Index row, Index target, const void *weight) {
+    entry[ENTRY_ROW] = row;
+    entry[ENTRY_TARGET] = target;
     if (weight)
-        memcpy(&entries->words[at * words + ENTRY_WEIGHT], weight, sizeof *weight);
+        memcpy(&entry[ENTRY_WEIGHT], weight, sizeof(float));
 }
 
-SPECIALIZED void write_entries(Bounds bounds, const Ends *ends, bool weighted, bool far_rows,
+SPECIALIZED void write_entries(Columns columns, const Ends *ends, bool weighted, bool far_rows,
                                Entries *near, Entries *far) {
     const size_t words = entry_words(weighted, false);
     size_t near_count = 0;
     size_t far_count = 0;
-    for (size_t i = 0; i < ends->count; i++) {
+    for (size_t i = 0, count = ends->count; i < count; i += 2) {
+        const Place places[] = {ends->places[i], ends->places[i + 1]};
+        const Index numbers[] = {ends->numbers[i], ends->numbers[i + 1]};
         const float *weight = weighted ? &ends->weights[i / 2] : NULL;
-        Arc arc = arc_from(bounds, ends, i);
-        write_entry(near, near_count, words, arc.row, arc.target, arc.rank, weight);
-        near_count += !(far_rows && arc.far);
-        if (arc.in_front)
-            write_entry(near, near_count++, words, ends->rows[i], arc.target, ends->places[i].owner,
-                        weight);
-        if (far_rows) {
-            Place to = ends->places[i ^ 1];
-            write_entry(far, far_count, words + 1, arc.row, to.index, arc.rank, weight);
-            far->words[far_count * (words + 1) + words] = to.owner;
-            far_count += arc.far;
+        bool apart = places[0].owner != places[1].owner;
+        if (!apart & (places[0].index == places[1].index))
+            continue;
+#pragma GCC unroll 2
+        for (size_t from = 0; from < 2; from++) {
+            Place source = places[from];
+            Place target = places[!from];
+            bool sent =
+                (numbers[from] >= columns.hub_numbers) | (numbers[!from] < columns.hub_numbers);
+            bool unknown = far_rows && numbers[!from] == NO_VERTEX;
+            Index column = known_column(&columns, (Owned){target.owner, numbers[!from]});
+            if (!apart && unknown)
+                column = columns.known + target.index;
+            write_entry(near->words + near_count * words, far_rows ? source.index : numbers[from],
+                        column, weight);
+            near->ranks[near_count] = source.owner;
+            near_count += sent & !(unknown & apart);
+            if (far_rows) {
+                write_entry(far->words + far_count * (words + 1), source.index, target.index,
+                            weight);
+                far->words[far_count * (words + 1) + words] = target.owner;
+                far->ranks[far_count] = source.owner;
+                far_count += sent & unknown & apart;
+            }
         }
     }
     near->count = near_count;
@@ -116,70 +63,80 @@ SPECIALIZED void write_entries(Bounds bounds, const Ends *ends, bool weighted, b
 
 void make_entries(const Build *build, const Directory *directory, size_t begin, size_t end,
                   Entries *near, Entries *far) {
-    const Bounds bounds = bounds_of(build);
+    const Graph *graph = build->graph;
+    const Partition partition = graph->partition;
     bool weighted = build->tuples->weighted;
+    SCRATCH(TupleBuffer, buffer, 1);
     SCRATCH(Ends, ends, 1);
-    if (graph_has_far_rows(build->graph)) {
-        read_ends(build, directory, begin, end, weighted, true, ends);
-        write_entries(bounds, ends, weighted, true, near, far);
-        return;
+    TupleSpan span = tuple_list_read(build->tuples, begin, end, weighted, buffer);
+    for (size_t i = 0; i < span.count; i++) {
+        ends->places[2 * i] = partition_place(&partition, tuple_u(span.tuples[i]));
+        ends->places[2 * i + 1] = partition_place(&partition, tuple_v(span.tuples[i]));
     }
-    read_ends(build, directory, begin, end, weighted, false, ends);
-    if (bounds.hubs > 0)
-        write_entries(bounds, ends, weighted, false, near, far);
-    else if (weighted) // with constants, the compiler drops what concerns hubs
-        write_entries((Bounds){0}, ends, true, false, near, far);
+    ends->count = 2 * span.count;
+    ends->weights = span.weights;
+    directory_find(directory, ends->places, ends->count, ends->numbers);
+    if (graph_has_far_rows(graph) && weighted)
+        write_entries(graph->columns, ends, true, true, near, far);
+    else if (graph_has_far_rows(graph))
+        write_entries(graph->columns, ends, false, true, near, far);
+    else if (weighted)
+        write_entries(graph->columns, ends, true, false, near, far);
     else
-        write_entries((Bounds){0}, ends, false, false, near, far);
+        write_entries(graph->columns, ends, false, false, near, far);
 }
 
-void name_rows_to_measure(const Build *build, const Directory *directory, size_t begin, size_t end,
-                          Entries *rows) {
-    const Bounds bounds = bounds_of(build);
-    SCRATCH(Ends, ends, 1);
-    read_ends(build, directory, begin, end, false, true, ends);
-    size_t count = 0;
-    for (size_t i = 0; i < ends->count; i++) {
-        Arc arc = arc_from(bounds, ends, i);
-        rows->words[count] = arc.row;
-        rows->ranks[count] = arc.rank;
-        count += arc.from_hub | arc.far;
-        rows->words[count] = ends->rows[i];
-        rows->ranks[count] = ends->places[i].owner;
-        count += arc.in_front;
-    }
-    rows->count = count;
-}
-
-// Word `word` of each entry is a place plus `offset` if it is at least that, and then becomes that
-// vertex's number plus `shift`.
-static void settle(const Graph *graph, Index *entries, size_t count, size_t words, size_t word,
-                   Index offset, Index shift) {
+SPECIALIZED void put_numbers(const Graph *graph, const Index *arrived, size_t count, size_t words,
+                             Index *settled) {
     const Index *numbers = graph->numbering.numbers;
-    Index *by_place[EXCHANGE_SLICE];
-    size_t found = 0;
-    for (size_t i = 0; i < count; i++) {
-        by_place[found] = &entries[i * words + word];
-        found += entries[i * words + word] >= offset;
-    }
-    // NOLINTBEGIN(clang-analyzer-core.NullDereference): it loses count without branches
-    for (size_t i = 0; i < found; i++) {
-        __builtin_prefetch(
-            &numbers[*by_place[min_size(i + PREFETCH_DISTANCE, found - 1)] - offset]);
-        *by_place[i] = numbers[*by_place[i] - offset] + shift;
-    }
-    // NOLINTEND(clang-analyzer-core.NullDereference)
-}
-
-void settle_near_entries(const Graph *graph, Index *entries, size_t count, size_t words) {
-    const Columns *columns = &graph->columns;
-    settle(graph, entries, count, words, ENTRY_ROW, (Index)graph->rows.first_far, 0);
-    settle(graph, entries, count, words, ENTRY_TARGET, columns->known,
-           columns->known - columns->known_numbers);
-}
-
-void settle_far_entries(const Graph *graph, Index *entries, size_t count, size_t words) {
-    settle(graph, entries, count, words, ENTRY_ROW, (Index)graph->rows.first_far, 0);
+    const Columns columns = graph->columns;
     for (size_t i = 0; i < count; i++)
-        entries[i * words + ENTRY_ROW] += (Index)graph->rows.first_far;
+        __builtin_prefetch(&numbers[arrived[i * words + ENTRY_ROW]], 0, 2);
+    for (size_t i = 0; i < count; i++) {
+        const Index *entry = arrived + i * words;
+        Index *to = memcpy(settled + i * words, entry, words * sizeof *entry);
+        to[ENTRY_ROW] = numbers[entry[ENTRY_ROW]];
+        if (entry[ENTRY_TARGET] >= columns.known)
+            to[ENTRY_TARGET] = own_column(&columns, numbers[entry[ENTRY_TARGET] - columns.known]);
+    }
+}
+
+// An arc to a hub gives that hub's piece its reverse. An arc from one stays only in its front.
+SPECIALIZED size_t add_pieces(const Build *build, const Index *entries, size_t count, bool weighted,
+                              Index *settled) {
+    const size_t words = entry_words(weighted, false);
+    const Columns columns = build->graph->columns;
+    const Index first_hub = (Index)build->graph->rows.first_hub;
+    const Front front = build->front;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        Index number = entries[i * words + ENTRY_ROW];
+        Index target = entries[i * words + ENTRY_TARGET];
+        const Index *weight = weighted ? &entries[i * words + ENTRY_WEIGHT] : NULL;
+        write_entry(settled + kept * words, number, target, weight);
+        kept += (number >= columns.hub_numbers) | in_front(front, target);
+        Index known = -(Index)(number < columns.known_numbers);
+        Index column = (known_column(&columns, (Owned){columns.rank, number}) & known) |
+                       ((number - columns.known_numbers + columns.known) & ~known);
+        write_entry(settled + kept * words, first_hub + target, column, weight);
+        kept += target < columns.hubs;
+    }
+    return kept;
+}
+
+size_t settle_near_entries(const Build *build, const Index *arrived, size_t count, Index *settled) {
+    const Graph *graph = build->graph;
+    bool weighted = build->tuples->weighted;
+    bool pieces = graph->columns.hubs > 0;
+    SCRATCH(Index, numbered, EXCHANGE_SLICE * MOST_ENTRY_WORDS);
+    if (graph_has_far_rows(graph)) {
+        WITH_CONSTANT_SIZE(entry_words(weighted, false) * sizeof(Index),
+                           put_numbers(graph, arrived, count, constant_size / sizeof(Index),
+                                       pieces ? numbered : settled));
+        arrived = numbered;
+    }
+    if (!pieces)
+        return count;
+    return weighted ? add_pieces(build, arrived, count, true, settled)
+                    : add_pieces(build, arrived, count, false, settled);
 }

@@ -1,37 +1,52 @@
 // Turns tuples into entries of rows, each with the rank that stores it. The arc from a to b is in a
-// row of a at a's owner, unless a is a hub: then it is in the piece of a's row at b's owner. So a
-// hub's owner gets no more than any other rank.
+// row of a at a's owner, unless a is a hub: then it is in the piece of a's row at b's owner. That
+// rank also gets the arc from b to a, and makes the one from the other. So a hub's owner gets no
+// more than any other rank.
 #pragma once
 
 #include "graph/build.h"
 #include "graph/directory.h"
 
 // An entry is these words; then the weight, in a weighted graph; and last, in a far entry, the
-// target's owner. Only its owner has the number of an ordinary vertex, so until they arrive its
-// near row is `rows.first_far` plus its place, and its column `columns.known` plus its place. A far
-// entry names the near row of its source, and the place of its target.
+// target's owner. Where there are far rows, only its owner has the number of an ordinary vertex.
+// Until an entry arrives, its row is then its source's place, and an ordinary target is
+// `columns.known` plus its place. A far entry has two places throughout.
 enum { ENTRY_ROW, ENTRY_TARGET, ENTRY_WEIGHT, MOST_ENTRY_WORDS = 4 };
 
 static inline size_t entry_words(bool weighted, bool far) {
     return 2 + (size_t)weighted + (size_t)far;
 }
 
-// Two arcs, and the copy of each in a hub's near row.
-enum { ENTRIES_A_TUPLE = 4, FAR_ENTRIES_A_TUPLE = 2 };
+enum { ENTRIES_A_TUPLE = 2, MOST_ENTRIES = ENTRIES_A_TUPLE * TUPLES_A_CHUNK };
 
 typedef struct {
     size_t count;
-    Index words[ENTRIES_A_TUPLE * TUPLES_A_CHUNK * (MOST_ENTRY_WORDS - 1)];
-    uint32_t ranks[ENTRIES_A_TUPLE * TUPLES_A_CHUNK];
+    Index words[MOST_ENTRIES * MOST_ENTRY_WORDS];
+    uint32_t ranks[MOST_ENTRIES];
 } Entries;
 
-// Both take this rank's tuples [begin, end), at most TUPLES_A_CHUNK. The second writes only the
-// rows, and only of the entries that the degrees cannot tell: the hubs' and the far ones.
+// How many near entries, and as many far ones, a rank with room for so many arcs may set aside. A
+// Kronecker graph needs under half of that, and a uniform one most.
+static inline size_t most_spilled(size_t arcs) {
+    return arcs / 24 + 256;
+}
+
+// For this rank's tuples [begin, end), at most TUPLES_A_CHUNK.
 void make_entries(const Build *build, const Directory *directory, size_t begin, size_t end,
                   Entries *near, Entries *far);
-void name_rows_to_measure(const Build *build, const Directory *directory, size_t begin, size_t end,
-                          Entries *rows);
 
-// At the rank that stores them: put numbers for the places in entries of so many words.
-void settle_near_entries(const Graph *graph, Index *entries, size_t count, size_t words);
-void settle_far_entries(const Graph *graph, Index *entries, size_t count, size_t words);
+// row_guess.c. Collective. Sets `rows.lengths` to the entries that each row is expected to get.
+void guess_lengths(const Build *build, const Directory *directory);
+
+static inline bool in_front(Front front, Index column) {
+    return (column < front.columns) & (column % 64 < front.bits_of_word);
+}
+
+// Otherwise they arrive as they are stored, and the degrees give the rows' lengths.
+static inline bool entries_need_settling(const Graph *graph) {
+    return graph_has_far_rows(graph) || graph->columns.hubs > 0;
+}
+
+// At the rank that stores them: at most EXCHANGE_SLICE near entries become those of the rows, which
+// may be twice as many. Returns how many.
+size_t settle_near_entries(const Build *build, const Index *arrived, size_t count, Index *settled);

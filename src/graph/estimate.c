@@ -133,9 +133,13 @@ Footprint graph_footprint(const JobShape *shape) {
     double while_filling = names + arc_bytes + directory_bytes(shape, sizes.known) +
                            bins_bytes(sizes.arcs - sizes.far_arcs, shape->threads, entry_size) +
                            exchange_bytes(shape, entry_size, 0);
+    // The entries that may be set aside, and the rows' room to take them in.
+    double spill = shape->ranks > 1 ? (double)most_spilled((size_t)sizes.arcs) : 0;
+    while_filling += spill * (double)(2 * entry_size - sizeof(Index));
     if (sizes.far_arcs > 0)
         while_filling += bins_bytes(sizes.far_arcs, shape->threads, entry_size + sizeof(Index)) +
-                         exchange_bytes(shape, entry_size + sizeof(Index), 0);
+                         exchange_bytes(shape, entry_size + sizeof(Index), 0) +
+                         spill * (double)(2 * entry_size + sizeof(uint32_t));
     double firsts = sizes.numbers * sizeof(Index);
     double moved = shape->weighted * (sizes.arcs / PARTS_OF_THE_ARCS * sizeof(Index) +
                                       sizes.numbers * (sizeof(uint64_t) + sizeof(Index)) -

@@ -1,5 +1,5 @@
-// Kernel 1 reads the tuples three times (four on several ranks) and holds only a small part of them
-// at a time, so its peak of memory is hardly above the finished graph.
+// Kernel 1 reads the tuples three times and holds only a small part of them at a time, so its
+// peak of memory is hardly above the finished graph.
 #include "base/memory.h"
 #include "base/thresholds.h"
 #include "graph/build.h"

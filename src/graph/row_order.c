@@ -5,7 +5,7 @@
 #include "base/parallel.h"
 #include "base/scratch.h"
 #include "graph/build.h"
-#include "graph/weight_order.h"
+#include "graph/giant_rows.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -35,7 +35,8 @@ SPECIALIZED size_t drop_repeats(Arcs row) {
     Index kept = 0;
     for (size_t i = 0; i < row.count; i++) {
         Index column = row.targets[i];
-        size_t slot = column * UINT64_C(0x9e3779b97f4a7c15) >> (64 - bits);
+        uint64_t target = column + (row.owners ? (uint64_t)row.owners[i] << 32 : 0);
+        size_t slot = target * UINT64_C(0x9e3779b97f4a7c15) >> (64 - bits);
         while (slots[slot] && (row.targets[slots[slot] - 1] != column ||
                                (row.owners && row.owners[slots[slot] - 1] != row.owners[i])))
             slot = (slot + 1) & (slot_count - 1);
@@ -112,10 +113,14 @@ static void sort_front(Arcs row) {
     sort_short_row(row);
 }
 
-SPECIALIZED void order_row(const Rows *rows, size_t index, bool far) {
+static inline Arcs arcs_of_row(const Rows *rows, size_t index, bool far) {
     uint64_t start = rows->starts[index];
-    Arcs row = {rows->targets + start, far ? rows->owners + (start - rows->first_far_arc) : NULL,
-                rows->weights ? rows->weights + start : NULL, rows->lengths[index]};
+    return (Arcs){rows->targets + start, far ? rows->owners + (start - rows->first_far_arc) : NULL,
+                  rows->weights ? rows->weights + start : NULL, rows->lengths[index]};
+}
+
+SPECIALIZED void order_row(const Rows *rows, size_t index, bool far) {
+    Arcs row = arcs_of_row(rows, index, far);
     if (row.count < 2)
         return;
     row.count = drop_repeats(row);
@@ -128,11 +133,19 @@ SPECIALIZED void order_row(const Rows *rows, size_t index, bool far) {
             (Arcs){row.targets + front, row.owners, row.weights + front, row.count - front});
 }
 
+typedef struct {
+    const Rows *rows;
+    GiantRows giants;
+} Ordering;
+
 // A row belongs to the chunk of arcs that it starts in, so chunks hold equal work.
 static uint64_t order_chunk(void *context, size_t begin, size_t end) {
-    const Rows *rows = context;
+    const Ordering job = *(const Ordering *)context;
+    const Rows *rows = job.rows;
     for (size_t row = first_at_least(rows->starts, rows->count, begin); rows->starts[row] < end;
          row++) {
+        if (giant_index(job.giants, row) < job.giants.count)
+            continue;
         if (row < rows->first_far)
             order_row(rows, row, false);
         else
@@ -142,5 +155,14 @@ static uint64_t order_chunk(void *context, size_t begin, size_t end) {
 }
 
 void order_rows(Graph *graph) {
-    parallel_for(graph->rows.starts[graph->rows.count], ARCS_A_CHUNK, order_chunk, &graph->rows);
+    const Rows *rows = &graph->rows;
+    Ordering job = {rows, find_giant_rows(rows)};
+    parallel_for(rows->starts[rows->count], ARCS_A_CHUNK, order_chunk, &job);
+    for (size_t i = 0; i < job.giants.count; i++) {
+        size_t row = job.giants.rows[i];
+        size_t front = row < rows->first_hub ? leading_count(rows->weights != NULL) : 0;
+        rows->lengths[row] =
+            (Index)order_giant_row(arcs_of_row(rows, row, row >= rows->first_far), front);
+    }
+    free(job.giants.rows);
 }

@@ -1,6 +1,6 @@
 // Kernel 1: the ranks together hold each edge once from each end, with its lightest weight.
 #include "base/memory.h"
-#include "graph/layout.h"
+#include "graph/giant_rows.h"
 #include "tests/support/mpi_tests.h"
 #include "tests/support/test_grids.h"
 
@@ -181,6 +181,57 @@ static void each_edge_is_stored_once_from_each_end(void **state) {
     on_every_graph_and_grid(true, check_graph);
 }
 
+// Tuples from one of the first `centres` labels to any of the first `reach`, and a last one that
+// stretches the labels to `vertices`.
+static void check_stars(size_t count, uint64_t centres, uint64_t reach, int64_t vertices) {
+    TestGraph tuples = {"stars",
+                        0,
+                        vertices,
+                        count,
+                        allocate(count, sizeof(Tuple)),
+                        allocate(count, sizeof(float))};
+    uint64_t random = count;
+    for (size_t i = 0; i < count; i++) {
+        int64_t centre = (int64_t)(test_random(&random) % centres);
+        tuples.tuples[i] = tuple_make(centre, (int64_t)(test_random(&random) % reach));
+        tuples.weights[i] = (float)(test_random(&random) % 4096) / 4096;
+    }
+    tuples.tuples[count - 1] = tuple_make(0, vertices - 1);
+    Grid *grid = grid_create(MPI_COMM_WORLD, 1);
+    for (int weighted = 0; weighted < 2; weighted++) {
+        TupleList share = test_graph_share(&tuples, MPI_COMM_WORLD, weighted);
+        Graph *graph = graph_build(grid, &share, NULL);
+        check_graph(&tuples, graph);
+        graph_destroy(graph);
+    }
+    grid_destroy(grid);
+    test_graph_destroy(&tuples);
+}
+
+// The hubs' owner has half of all ends, but no more of their neighbours than the next rank.
+static void rows_far_longer_than_their_guesses_are_whole(void **state) {
+    (void)state;
+    check_stars(20000, 8, 3000, 4000);
+}
+
+static void giant_rows_are_whole(void **state) {
+    (void)state;
+    check_stars(150000, 1, 100000, 100000);
+    check_stars(150000, 2, 10000, 100000);
+}
+
+static void a_giant_row_has_its_lowest_columns_in_front(void **state) {
+    (void)state;
+    enum { DISTINCT = 30011, STRIDE = 7919, ARCS = 2 * DISTINCT }; // both are prime
+    Arcs row = {.targets = allocate(ARCS, sizeof(Index)), .count = ARCS};
+    for (size_t i = 0; i < ARCS; i++)
+        row.targets[i] = (Index)((i + 1) * STRIDE % DISTINCT);
+    assert_int_equal(order_giant_row(row, MOST_LEADING), DISTINCT);
+    for (size_t i = 0; i < MOST_LEADING; i++)
+        assert_int_equal(row.targets[i], i);
+    free(row.targets);
+}
+
 static Graph *build_on_rank_0(Grid *grid, Tuple *tuples, size_t count) {
     TupleList list = {.total = (int64_t)count, .tuples = tuples};
     list.count = grid->all.rank == 0 ? count : 0;
@@ -212,6 +263,9 @@ static void labels_too_far_apart_are_left_to_the_wide_engine(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_edge_is_stored_once_from_each_end),
+        cmocka_unit_test(rows_far_longer_than_their_guesses_are_whole),
+        cmocka_unit_test(giant_rows_are_whole),
+        cmocka_unit_test(a_giant_row_has_its_lowest_columns_in_front),
         cmocka_unit_test(self_loops_alone_connect_nothing),
         cmocka_unit_test(labels_too_far_apart_are_left_to_the_wide_engine),
     };
