@@ -35,7 +35,8 @@ static uint64_t gather_chunk(void *context, size_t begin, size_t end) {
 }
 
 void parallel_gather(void *to, const void *from, size_t size, const Index *places, size_t count) {
-    parallel_for(count, VALUES_A_CHUNK, gather_chunk, &(Gathering){to, from, size, places});
+    parallel_for(count, parallel_chunk(count, VALUES_A_CHUNK / 4, VALUES_A_CHUNK), gather_chunk,
+                 &(Gathering){to, from, size, places});
 }
 
 void parallel_reorder(void *array, size_t size, const Index *old_places, size_t count) {

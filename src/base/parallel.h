@@ -16,6 +16,10 @@ uint64_t parallel_for(size_t count, size_t chunk, ChunkFunction *function, void 
 // The chunk that gives every thread an equal part of a short range, kept within the limits.
 size_t parallel_chunk(size_t count, size_t smallest, size_t largest);
 
+// The chunk for work that lies unevenly in its range: a multiple of `unit` that gives each thread
+// many, up to `largest`. A range no longer than that stays whole.
+size_t parallel_fine_chunk(size_t count, size_t unit, size_t largest);
+
 void parallel_fill(void *memory, int byte, size_t bytes);
 void parallel_copy(void *to, const void *from, size_t bytes);
 

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { SMALLEST_PART = 4096, CURSORS_A_LINE = 8, CURSORS_A_CHUNK = 1024 };
+enum { SMALLEST_PART = 1024, CURSORS_A_LINE = 8, CURSORS_A_CHUNK = 1024 };
 
 static size_t cursors_a_part(const Piles *piles) {
     return round_up(piles->pile_count, CURSORS_A_LINE);
@@ -28,8 +28,9 @@ Piles piles_lay_out(Room *room, size_t item_size, size_t capacity, size_t pile_c
     return piles;
 }
 
+// A part must be worth a thread, and its own counter for every pile.
 static size_t part_size(const Piles *piles) {
-    return max_size(divide_up(piles->count, piles->most_parts), SMALLEST_PART);
+    return max_size(divide_up(piles->count, piles->most_parts), SMALLEST_PART + piles->pile_count);
 }
 
 static size_t *part_cursors(const Piles *piles, size_t part) {

@@ -37,7 +37,7 @@ bool courier_deliver(Courier *courier, bool more) {
     if (!courier->exchange)
         return more;
     courier->waiting = 0;
-    return exchange_deliver(courier->exchange, more, courier->receive, courier->context);
+    return exchange_stream(courier->exchange, more, courier->receive, courier->context);
 }
 
 // A part of the loop, starting at `first`.

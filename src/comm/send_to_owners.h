@@ -27,7 +27,8 @@ void courier_destroy(Courier *courier);
 // Any thread may call it, from inside courier_for or lookup_for.
 void courier_send(Courier *courier, const void *messages, size_t count);
 
-// Collective. Returns whether any rank passed `more`.
+// Collective. Returns whether any rank passed `more`; once none has, every message has been
+// received.
 bool courier_deliver(Courier *courier, bool more);
 
 // Collective, with any count on each rank. A parallel_for that returns when every message has

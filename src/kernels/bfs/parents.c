@@ -72,5 +72,5 @@ static uint64_t clear_unreached(void *context, size_t begin, size_t end) {
 }
 
 void parents_finish(const Bfs *bfs) {
-    parallel_for(bfs->own_words, WORDS_A_CHUNK, clear_unreached, &bfs);
+    for_words(bfs->own_words, clear_unreached, &bfs);
 }

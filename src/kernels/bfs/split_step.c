@@ -102,7 +102,8 @@ uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end) {
     bool far_edges = tally_vertices(&survey->frontier) > survey->frontier.known;
     Pull pull = {bfs, graph->bands.begins[split.pull_end] / 64,
                  .tallied = split.pull_end > 0 && (far_edges || survey->unseen.hubs > 0)};
-    uint64_t examined = parallel_for(bfs->own_words, WORDS_A_BLOCK, pull_block, &pull);
+    size_t block = parallel_fine_chunk(bfs->own_words, WORDS_A_BLOCK / 4, WORDS_A_BLOCK);
+    uint64_t examined = parallel_for(bfs->own_words, block, pull_block, &pull);
     if (pull.tallied) {
         group_sum(&graph->grid->all, (uint64_t *)&pull.open, TALLY_WORDS);
         split = split_after_pull(graph, &bfs->costs, survey, &pull.open, split);

@@ -58,8 +58,13 @@ struct Bfs {
     bool alone;          // no other rank has a vertex in the frontier
 };
 
-// Bitmap words that a thread takes at a time.
+// The most bitmap words that a thread takes at a time.
 enum { WORDS_A_CHUNK = 2048 };
+
+// A loop over a bitmap's words. Its work gathers at one end, since numbers go by degree.
+static inline uint64_t for_words(size_t words, ChunkFunction *function, void *context) {
+    return parallel_for(words, parallel_fine_chunk(words, 64, WORDS_A_CHUNK), function, context);
+}
 
 // frontier.c, on this rank alone.
 
