@@ -10,6 +10,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+const RankFigure probe_figures[PROBE_FIGURE_COUNT] = {
+    {"search_teps", true},    {"stream_bandwidth", true}, {"on_core_share", true},
+    {"link_bandwidth", true}, {"link_latency", false},
+};
+
 enum { MOST_PRINTED = 20 };
 
 static const char *const titles[PROBE_FIGURE_COUNT] = {"search", "memory stream", "time on core",

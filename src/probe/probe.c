@@ -19,11 +19,6 @@ static const double seconds_a_test = 0.3;
 // Together well past a thread's share of any cache.
 static const double stream_bytes_a_thread = 32 << 20, fewest_stream_bytes = 128 << 20;
 
-const RankFigure probe_figures[PROBE_FIGURE_COUNT] = {
-    {"search_teps", true},    {"stream_bandwidth", true}, {"on_core_share", true},
-    {"link_bandwidth", true}, {"link_latency", false},
-};
-
 // A job of this rank alone, with default settings whatever a config file says about runs.
 typedef struct {
     Settings settings;
