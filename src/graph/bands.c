@@ -163,5 +163,5 @@ void finish_bands(Graph *graph) {
         order_all_rows(graph);
     parallel_for(graph->numbering.count, NUMBERS_A_CHUNK, sum_bands, graph);
     group_sum(&graph->grid->all, (uint64_t *)graph->bands.sums,
-              sizeof graph->bands.sums / (sizeof(uint64_t)));
+              BANDS * sizeof(BandSums) / sizeof(uint64_t));
 }

@@ -66,6 +66,7 @@ static inline size_t home_slot(Arcs row, size_t arc) {
 }
 
 // The first arc to the same target that any thread has entered: this one, if there was none.
+// NOLINTNEXTLINE(readability-non-const-parameter): the builtin writes through it
 static inline size_t enter_arc(Arcs row, Index *slots, size_t arc) {
     for (size_t slot = home_slot(row, arc);; slot = (slot + 1) % (SLOTS_AN_ARC * row.count)) {
         Index seen = LOAD_SHARED(&slots[slot]);

@@ -103,7 +103,7 @@ void guess_lengths(const Build *build, const Directory *directory) {
     group_sum(all, sums, SUMS);
     // Each entry is one rank's, and zero on the others: so the halves of a wide one add up too.
     group_sum_narrow(all, (uint32_t *)guess.hub_degrees,
-                     graph->columns.hubs * (sizeof(Index) / sizeof(uint32_t)));
+                     graph->columns.hubs * sizeof(Index) / sizeof(uint32_t));
 
     double far_arcs = (double)sums[SAMPLED_FAR_ARCS] * (double)build->tuples->total /
                       fmax((double)sums[SAMPLED_TUPLES], 1);
