@@ -249,6 +249,28 @@ static void bad_recipes_are_refused(void **state) {
         assert_false(initiator_from_chances(bad[i], &recipe.initiator, &problem));
 }
 
+// Before scrambling, the label with fewer ones has more edges, unless the initiator is mirrored.
+static void orienting_puts_the_end_with_fewer_edges_first(void **state) {
+    (void)state;
+    const double initiators[][3] = {{0.57, 0.19, 0.19}, {0.05, 0.19, 0.19}};
+    for (int scale = 3; scale <= LARGEST_SCALE; scale++) {
+        for (size_t mirrored = 0; mirrored < 2; mirrored++) {
+            Recipe recipe = recipe_standard(scale);
+            assert_true(
+                initiator_from_chances(initiators[mirrored], &recipe.initiator, &(Problem){0}));
+            Kronecker kronecker = kronecker_make(&recipe);
+            const int64_t ends[] = {kronecker_scramble(&kronecker, 3),
+                                    kronecker_scramble(&kronecker, 1ULL << (scale - 1))};
+            Tuple tuples[] = {tuple_make(ends[0], ends[1]), tuple_make(ends[1], ends[0])};
+            kronecker_orient(&kronecker, tuples, COUNT_OF(tuples));
+            for (size_t i = 0; i < COUNT_OF(tuples); i++) {
+                assert_int_equal(tuple_u(tuples[i]), ends[mirrored]);
+                assert_int_equal(tuple_v(tuples[i]), ends[!mirrored]);
+            }
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(first_tuples_are_the_references),
@@ -261,6 +283,7 @@ int main(void) {
         cmocka_unit_test(the_estimate_of_connected_vertices_is_close),
         cmocka_unit_test(keys_are_the_references_however_many_follow),
         cmocka_unit_test(too_many_keys_give_each_eligible_vertex_once),
+        cmocka_unit_test(orienting_puts_the_end_with_fewer_edges_first),
         cmocka_unit_test(bad_recipes_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
