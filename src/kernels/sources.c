@@ -107,10 +107,8 @@ static void cut_rows(const Load *load, size_t begin, size_t end) {
         __builtin_prefetch(rows->targets + starts[i]);
         const float *weights = rows->weights + starts[i];
         float own = sources->vertices[i].distance;
-        float base = part.kind == ENDING_BEFORE ? own : part.distance;
-        float bound = part.kind == ENDING_BEFORE ? part.distance : own;
         uint64_t kept = min_size(front, lengths[i]);
-        while (kept < lengths[i] && base + weight_floor(weights[kept]) < bound)
+        while (kept < lengths[i] && own + weight_floor(weights[kept]) < part.distance)
             kept++;
         lengths[i] = kept;
     }

@@ -15,9 +15,9 @@ typedef struct {
 } Source;
 
 // Which part of a weighted row to read: its front, and the arcs after that while a path by them
-// could end before `distance`, or begin there and be shorter than the source's.
+// could end before `distance`.
 typedef struct {
-    enum { WHOLE_ROWS, ENDING_BEFORE, SHORTENING_FROM } kind;
+    enum { WHOLE_ROWS, ENDING_BEFORE } kind;
     float distance;
 } RowPart;
 

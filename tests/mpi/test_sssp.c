@@ -81,9 +81,7 @@ static void distances_match_dijkstra_and_parents_form_a_tree(void **state) {
     on_every_graph_and_grid(true, check_every_delta);
 }
 
-static void check_traces(const TestGraph *tuples, const Graph *graph) {
-    if (strcmp(tuples->name, "dense skewed multigraph") != 0)
-        return;
+static void check_pulls(const TestGraph *tuples, const Graph *graph) {
     Sssp *sssp = sssp_create(graph);
     Trace trace = {0};
     for (size_t choice = 0; choice < 8; choice++) {
@@ -103,15 +101,59 @@ static void check_traces(const TestGraph *tuples, const Graph *graph) {
     sssp_destroy(sssp);
 }
 
+static void check_traces(const TestGraph *tuples, const Graph *graph) {
+    if (strcmp(tuples->name, "dense skewed multigraph") == 0)
+        check_pulls(tuples, graph);
+}
+
 static void a_dense_graph_pulls_and_its_trace_counts_the_rows(void **state) {
     (void)state;
     on_every_graph_and_grid(true, check_traces);
+}
+
+static void add_edge(TestGraph *graph, int64_t u, int64_t v, float weight) {
+    const int64_t scatter = 7919; // a prime, so that every rank owns some of each part
+    graph->weights[graph->count] = weight;
+    graph->tuples[graph->count++] =
+        tuple_make(u * scatter % graph->vertices, v * scatter % graph->vertices);
+}
+
+// A dense core, and cliques of lower degree and light edges. The only way into a clique is the
+// heaviest edge of one member, from a gate that lies next to the core.
+static TestGraph core_with_cliques(void) {
+    enum { CORE = 1600, CORE_TUPLES = 50 * CORE, CLIQUES = 6, MEMBERS = 60 };
+    enum { ROOM = CORE_TUPLES + CLIQUES * MEMBERS * MEMBERS };
+    TestGraph graph = {.name = "core with cliques",
+                       .vertices = CORE + CLIQUES * (MEMBERS + 1),
+                       .tuples = allocate(ROOM, sizeof(Tuple)),
+                       .weights = allocate(ROOM, sizeof(float))};
+    uint64_t seed = 1;
+    for (int64_t i = 0; i < CORE_TUPLES; i++) {
+        int64_t other = (int64_t)(test_random(&seed) % CORE);
+        add_edge(&graph, i % CORE, other, (float)(test_random(&seed) % 100000) / 1e5F);
+    }
+    for (int64_t gate = CORE; gate < graph.vertices; gate += MEMBERS + 1) {
+        add_edge(&graph, gate - CORE, gate, 0.3F);
+        add_edge(&graph, gate, gate + 1, 0.9F);
+        for (int64_t u = gate + 1; u <= gate + MEMBERS; u++)
+            for (int64_t v = gate + 1; v < u; v++)
+                add_edge(&graph, u, v, (float)(test_random(&seed) % 1000) / 1e5F);
+    }
+    return graph;
+}
+
+static void a_pull_finds_the_way_that_lies_behind_many_lighter_edges(void **state) {
+    (void)state;
+    TestGraph tuples = core_with_cliques();
+    on_both_grids(&tuples, true, check_pulls);
+    test_graph_destroy(&tuples);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(distances_match_dijkstra_and_parents_form_a_tree),
         cmocka_unit_test(a_dense_graph_pulls_and_its_trace_counts_the_rows),
+        cmocka_unit_test(a_pull_finds_the_way_that_lies_behind_many_lighter_edges),
     };
     return run_mpi_tests(tests);
 }

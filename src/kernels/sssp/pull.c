@@ -13,51 +13,27 @@ enum { WORDS_A_CHUNK = QUEUE_BATCH / 64, MOST_PAIRS = 8 };
 enum { FIRST_SLICE = 64, TRIAL = 8 };
 
 // How much longer each slice is than all before it.
-typedef enum { FINE_SLICES = 2, COARSE_SLICES = 8 } Growth;
+static const size_t growth[] = {[FIRST_SWEEP] = 2, [LAST_SWEEP] = 8};
 
-// Numbers in words [first, first + words) of every rank, packed by rank.
-typedef struct {
-    Sssp *sssp;
-    float *packed;
-    size_t first, words;
-} Sharing;
-
-static float *word_of_distances(const Sharing *sharing, size_t rank, size_t word) {
-    Owned first = {(uint32_t)rank, (Index)(64 * (sharing->first + word))};
-    return sharing->sssp->distances + known_column(&sharing->sssp->graph->columns, first);
-}
-
-static uint64_t pack_own(void *context, size_t begin, size_t end) {
-    const Sharing *sharing = context;
-    size_t rank = sharing->sssp->graph->columns.rank;
-    for (size_t word = begin; word < end; word++)
-        memcpy(sharing->packed + 64 * (rank * sharing->words + word),
-               word_of_distances(sharing, rank, word), 64 * sizeof(float));
-    return 0;
-}
-
-static uint64_t unpack(void *context, size_t begin, size_t end) {
-    const Sharing *sharing = context;
-    for (size_t i = begin; i < end; i++)
-        memcpy(word_of_distances(sharing, i / sharing->words, i % sharing->words),
-               sharing->packed + 64 * i, 64 * sizeof(float));
-    return 0;
-}
-
-// They pass through the room of the search's list.
-static void share_distances(Sssp *sssp, size_t first, size_t end) {
-    const Graph *graph = sssp->graph;
-    const Group *all = &graph->grid->all;
-    size_t most_words = sssp->list_room / 64 / (size_t)all->size;
-    Sharing sharing = {sssp, (float *)sssp->list, first, 0};
-    end = all->size > 1 ? min_size(end, graph->columns.known_numbers / 64) : 0;
-    for (; sharing.first < end; sharing.first += sharing.words) {
-        sharing.words = min_size(end - sharing.first, most_words);
-        parallel_for(sharing.words, 8 * (size_t)WORDS_A_CHUNK, pack_own, &sharing);
-        group_gather_in_place(all, sharing.packed, 64 * sharing.words * sizeof(float));
-        parallel_for(sharing.words * (size_t)all->size, 8 * (size_t)WORDS_A_CHUNK, unpack,
-                     &sharing);
+static uint64_t mark_reached(void *context, size_t begin, size_t end) {
+    const Sssp *sssp = context;
+    for (size_t word = begin; word < end; word++) {
+        const float *distances = own_distance(sssp, (Index)(64 * word));
+        uint64_t reached = 0;
+        for (size_t i = 0; i < 64; i++)
+            reached |= (uint64_t)(distances[i] < INFINITY) << i;
+        sssp->pull.changed[word] = reached;
     }
+    return 0;
+}
+
+// What the pushes have found.
+static void share_reached(Sssp *sssp) {
+    const size_t words = sssp->graph->columns.known_numbers / 64;
+    if (sssp->graph->grid->all.size == 1)
+        return;
+    parallel_for(words, 8 * (size_t)WORDS_A_CHUNK, mark_reached, sssp);
+    share_changes(sssp, 0, words);
 }
 
 static uint64_t open_unsettled(void *context, size_t begin, size_t end) {
@@ -80,21 +56,21 @@ static size_t first_leaf_word(const Graph *graph) {
     return bitmap_words(graph->shortcuts.first_leaf);
 }
 
-// Ranks share the known vertices' distances after each slice.
-static void sweep(Sssp *sssp, size_t end_word, Growth growth, Tracer *tracer) {
+// Ranks share the known vertices' new distances after each slice.
+static void sweep(Sssp *sssp, size_t end_word, SweepKind kind, Tracer *tracer) {
     const Graph *graph = sssp->graph;
     const size_t words = graph->numbering.stride / 64;
     const size_t leaves = first_leaf_word(graph);
     parallel_fill(sssp->pull.changed, 0, words * sizeof(uint64_t));
     sweep_hubs(sssp);
     size_t first = graph->columns.hub_numbers / 64;
-    share_distances(sssp, 0, first);
+    share_changes(sssp, 0, first);
     for (size_t end = first + words / FIRST_SLICE + 1; first < end_word;
-         first = end, end *= growth) {
+         first = end, end *= growth[kind]) {
         end = min_size(end, end_word);
         sweep_near_rows(sssp, min_size(first, leaves), min_size(end, leaves));
-        sweep_far_rows(sssp);
-        share_distances(sssp, first, end);
+        sweep_far_rows(sssp, kind);
+        share_changes(sssp, first, end);
     }
     work_end_step(&sssp->work, tracer, DIRECTION_BOTTOM_UP, sssp->pull.settled);
 }
@@ -144,18 +120,19 @@ void pull_edges(Sssp *sssp, float least_cut, Tracer *tracer) {
     queue_clear(&sssp->near);
     queue_clear(&sssp->far);
     queue_clear(&sssp->hubs);
-    share_distances(sssp, 0, words);
+    share_reached(sssp);
     // Paths among the best-connected run every way, and most others depend on them.
     open_words(sssp, words / TRIAL);
-    sweep(sssp, words / TRIAL, FINE_SLICES, tracer);
+    sweep(sssp, words / TRIAL, FIRST_SWEEP, tracer);
     int pairs = 0;
     do {
         open_words(sssp, words);
-        sweep(sssp, words, FINE_SLICES, tracer);
-        sweep(sssp, words, COARSE_SLICES, tracer);
+        sweep(sssp, words, FIRST_SWEEP, tracer);
+        sweep(sssp, words, LAST_SWEEP, tracer);
     } while (++pairs < MOST_PAIRS && pushing_costs_more(sssp));
     parallel_for(first_leaf_word(graph), WORDS_A_CHUNK, queue_changed, sssp);
     sweep_near_rows(sssp, first_leaf_word(graph), words);
-    sweep_far_rows(sssp);
+    sweep_far_rows(sssp, LAST_SWEEP);
+    lower_ceilings(sssp);
     work_end_step(&sssp->work, tracer, DIRECTION_BOTTOM_UP, pull->settled);
 }

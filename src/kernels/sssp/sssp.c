@@ -9,7 +9,7 @@
 #include "base/memory.h"
 #include "base/scratch.h"
 #include "kernels/sssp/distance.h"
-#include "kernels/sssp/state.h"
+#include "kernels/sssp/sweep.h"
 
 #include <float.h>
 #include <math.h>
@@ -42,7 +42,7 @@ double sssp_default_delta(const Graph *graph) {
 
 static void lay_out(Sssp *sssp, WorkSizes sizes) {
     Room *room = &sssp->room;
-    sssp->list_room = max_size(sizes.numbers, 64 * sizes.ranks); // or a word of every rank's
+    sssp->list_room = max_size(sizes.numbers, SHARED_WORD_ROOM * sizes.ranks);
     sssp->distances = ROOM_PLACED_ARRAY(room, float, 64 * sizes.column_words);
     sssp->near = queue_lay_out(room, sssp->list_room);
     sssp->far = queue_lay_out(room, sssp->list_room);
@@ -52,6 +52,7 @@ static void lay_out(Sssp *sssp, WorkSizes sizes) {
     sssp->sources = sources_lay_out(room, &sizes, sssp->graph);
     sssp->pull.open = ROOM_PLACED_ARRAY(room, uint64_t, sizes.numbers / 64);
     sssp->pull.changed = ROOM_PLACED_ARRAY(room, uint64_t, sizes.numbers / 64);
+    sssp->pull.asked = ROOM_ARRAY(room, Asked, sizes.far_rows ? sizes.round : 0);
     sssp->pull.answers = ROOM_ARRAY(room, Answer, sizes.far_rows ? sizes.round : 0);
 }
 
@@ -59,6 +60,7 @@ Sssp *sssp_create(const Graph *graph) {
     Sssp *sssp = NEW(Sssp);
     sssp->graph = graph;
     lay_out(sssp, work_sizes_of(graph));
+    sssp->ceilings.shift = bit_width(graph->numbering.stride / CEILINGS);
     sssp->offers = exchange_create(&graph->grid->all, sizeof(Offer), 0);
     if (graph_has_far_rows(graph))
         sssp->pull.questions = exchange_create(&graph->grid->all, sizeof(Index), sizeof(Answer));
@@ -158,6 +160,7 @@ static void start_at(Search *search, int64_t root) {
     parallel_fill(sssp->parents, 0xff, labels * sizeof(int64_t));
     parallel_fill(sssp->cut, 0, graph->numbering.stride / 8);
     parallel_for((size_t)graph->columns.nobody + 1, LABELS_A_CHUNK, fill_infinite, sssp->distances);
+    fill_infinite(sssp->ceilings.of_band, 0, CEILINGS);
     float step = (float)fmax(lightest_weight(graph) / 4, FLT_MIN);
     search->horizon = (Horizon){step, step / 2, 0};
     sssp->horizon = has_long_rows(graph) ? step : INFINITY;

@@ -13,6 +13,14 @@ typedef struct {
     int64_t parent;
 } Offer;
 
+// What the asker keeps of a question about a far neighbour.
+typedef struct {
+    Index number;   // the asker's
+    uint32_t owner; // the neighbour's
+    float weight;   // negated if the neighbour is in this slice or a later one
+    float next;     // no arc of the row after this one is lighter; infinite if there is none
+} Asked;
+
 // To a question about a far neighbour.
 typedef struct {
     Index place;
@@ -27,6 +35,7 @@ typedef struct {
     Index slice_begin;        // a number
     size_t listed;            // vertices in the search's list, which must ask their far neighbours
     Exchange *questions;      // NULL without far rows
+    Asked *asked;
     Answer *answers;
 } Pull;
 
@@ -35,6 +44,13 @@ typedef struct {
     uint64_t edges, vertices, repeats;
     uint64_t *read_before; // bitmap by number; NULL unless traced
 } Work;
+
+// No ordinary vertex of any rank is further from the root than the entry for its number >> shift.
+enum { CEILINGS = 256 };
+typedef struct {
+    float of_band[CEILINGS];
+    int shift;
+} Ceilings;
 
 struct Sssp {
     const Graph *graph;
@@ -54,6 +70,7 @@ struct Sssp {
     uint64_t *cut;    // bitmap by number: it has pushed, but only up to the horizon
     float least_cut, least_sent;
 
+    Ceilings ceilings;
     Sources sources;
     Exchange *offers;
     Pull pull;
@@ -99,6 +116,9 @@ bool horizon_reached(Sssp *sssp, Horizon *horizon);
 // pull.c. Collective. Takes over from the queues and the cut rows, once all that is nearer than the
 // horizon has pushed. Leaves in `far` the vertices that must push again.
 void pull_edges(Sssp *sssp, float least_cut, Tracer *tracer);
+
+// ceilings.c. Collective.
+void lower_ceilings(Sssp *sssp);
 
 // work.c.
 void work_add_rows(Work *work, const Index *numbers, size_t count); // from any thread

@@ -6,17 +6,20 @@
 #include "kernels/sssp/distance.h"
 #include "kernels/sssp/sweep.h"
 
+#include <limits.h>
 #include <math.h>
 
-static void take_gains(const Sssp *sssp, Offer *offers, size_t count) {
-    count = improve_vertices(sssp, offers, count);
-    for (size_t i = 0; i < count; i++)
-        bitmap_claim(sssp->pull.changed, offers[i].number);
-}
+enum { ROWS_AHEAD = 16, WIDE_WINDOW = 16, WINDOW_GROWTH = 8 };
+
+// Of a rank's arcs, one in so many.
+enum { FEW_FAR_ARCS = 8 };
 
 static void receive_gains(void *context, const void *items, size_t count) {
+    const Sssp *sssp = context;
     SCRATCH(Offer, offers, EXCHANGE_SLICE);
-    take_gains(context, memcpy(offers, items, count * sizeof *offers), count);
+    count = improve_vertices(sssp, memcpy(offers, items, count * sizeof *offers), count);
+    for (size_t i = 0; i < count; i++)
+        bitmap_claim(sssp->pull.changed, offers[i].number);
 }
 
 static uint64_t offer_best_of_pieces(void *context, size_t begin, size_t end) {
@@ -76,26 +79,92 @@ void sweep_hubs(Sssp *sssp) {
     }
 }
 
-// Question i, and its answer, are for edge `first + i` of the loaded rows.
+// A pass asks about the next `window` arcs of each listed vertex, and lists those whose following
+// arc could still shorten their path. The last pass leaves those open instead.
 typedef struct {
     Sssp *sssp;
-    uint64_t first;
-    Slots slots;
-} Asking;
+    size_t skipped, window; // arcs of each row
+    int passes_left;        // after this one
+    Index *askers, *survivors;
+    size_t asker_count, done, survivor_count;
+    size_t posted;    // questions of this round
+    bool may_survive; // one of their askers
+} Pass;
 
 static uint64_t write_questions(void *context, size_t begin, size_t end) {
-    const Asking *asking = context;
-    const Rows rows = asking->sssp->graph->rows;
-    Index *numbers = asking->slots.items;
-    size_t at = begin;
-    PieceWalk walk = piece_walk(&asking->sssp->sources, asking->first + begin, asking->first + end);
-    for (Piece piece; next_piece(&walk, &piece);) {
-        for (uint64_t arc = piece.start; arc < piece.start + piece.count; arc++, at++) {
-            numbers[at] = rows.targets[arc];
-            asking->slots.members[at] = rows.owners[arc - rows.first_far_arc];
-        }
+    Pass *pass = context;
+    const Sssp *sssp = pass->sssp;
+    const Pull pull = sssp->pull;
+    const Rows rows = sssp->graph->rows;
+    const Columns columns = sssp->graph->columns;
+    const uint64_t *starts = rows.starts + rows.first_far;
+    const Index *lengths = rows.lengths + rows.first_far;
+    const Index *askers = pass->askers + pass->done;
+    const size_t skipped = pass->skipped;
+    const size_t window = pass->window;
+    SCRATCH(Asked, asked, EDGES_A_CHUNK);
+    SCRATCH(Index, targets, EDGES_A_CHUNK);
+    uint32_t owners[EDGES_A_CHUNK];
+    size_t count = 0;
+    bool may_survive = false;
+    for (size_t i = begin; i < end; i++) {
+        uint64_t later = starts[askers[min_size(i + ROWS_AHEAD, end - 1)]] + skipped;
+        __builtin_prefetch(rows.targets + later);
+        __builtin_prefetch(rows.weights + later);
+        __builtin_prefetch(rows.owners + (later - rows.first_far_arc));
+        Index number = askers[i];
+        float distance = sssp->distances[own_column(&columns, number)];
+        uint64_t arc = starts[number] + skipped;
+        uint64_t last = starts[number] + lengths[number] - 1;
+        uint64_t stop = arc + window;
+        bool matters = pull.lowest + weight_floor(rows.weights[arc]) < distance;
+        do { // only a later turn branches on a weight
+            const float nexts[] = {INFINITY, weight_floor(rows.weights[min_size(arc + 1, last)])};
+            const float next = nexts[arc < last];
+            targets[count] = rows.targets[arc];
+            owners[count] = rows.owners[arc - rows.first_far_arc];
+            uint32_t sign = (uint32_t)(targets[count] >= pull.slice_begin) << 31;
+            asked[count] = (Asked){number, owners[count],
+                                   float_of(bits_of(fabsf(rows.weights[arc])) | sign), next};
+            count += matters;
+            matters = pull.lowest + next < distance;
+        } while ((++arc < stop) & matters);
+        may_survive |= matters;
     }
-    return end - begin;
+    if (may_survive)
+        STORE_SHARED(&pass->may_survive, true);
+    Slots slots = exchange_reserve(pull.questions, count);
+    memcpy(slots.items, targets, count * sizeof *targets);
+    memcpy(slots.members, owners, count * sizeof *owners);
+    memcpy(pull.asked + slots.first, asked, count * sizeof *asked);
+    return count;
+}
+
+static void begin_next_pass(Pass *pass) {
+    *pass = (Pass){pass->sssp,
+                   pass->skipped + pass->window,
+                   min_size(WINDOW_GROWTH * pass->window, EDGES_A_CHUNK),
+                   pass->passes_left - 1,
+                   pass->survivors,
+                   pass->askers,
+                   .asker_count = pass->survivor_count};
+}
+
+// Returns whether this rank may need another round.
+static bool fill_round(Pass *pass) {
+    const Exchange *questions = pass->sssp->pull.questions;
+    if (pass->done == pass->asker_count && pass->survivor_count > 0)
+        begin_next_pass(pass);
+    pass->posted = 0;
+    pass->may_survive = false;
+    size_t count = 0;
+    while ((count = exchange_fill(questions, pass->asker_count - pass->done, pass->window))) {
+        size_t chunk = max_size(chunk_of_edges(count * pass->window) / pass->window, 1);
+        pass->posted += parallel_for(count, chunk, write_questions, pass);
+        pass->done += count;
+    }
+    bool survivors = pass->survivor_count > 0 || pass->may_survive;
+    return pass->done < pass->asker_count || (pass->passes_left > 0 && survivors);
 }
 
 static void answer_questions(void *context, const void *items, size_t count, void *answers) {
@@ -107,61 +176,121 @@ static void answer_questions(void *context, const void *items, size_t count, voi
                                           sssp->distances[own_column(&columns, numbers[i])]};
 }
 
-static uint64_t read_answers(void *context, size_t begin, size_t end) {
-    const Asking *asking = context;
-    Sssp *sssp = asking->sssp;
-    const Pull pull = sssp->pull;
-    const Rows rows = sssp->graph->rows;
-    const Answer *answer = pull.answers + begin;
-    SCRATCH(Offer, offers, EDGES_A_CHUNK);
-    size_t count = 0;
-    PieceWalk walk = piece_walk(&sssp->sources, asking->first + begin, asking->first + end);
-    for (Piece piece; next_piece(&walk, &piece);) {
-        Source source = sssp->sources.vertices[piece.source];
-        Offer best = {source.vertex.number, source.distance, -1};
-        float doubt = INFINITY;
-        for (uint64_t arc = piece.start; arc < piece.start + piece.count; arc++, answer++) {
-            float length = answer->distance + rows.weights[arc];
-            float doubts[] = {INFINITY, rows.weights[arc]}; // a table in place of a branch
-            int64_t label = label_at(&sssp->graph->partition, rows.owners[arc - rows.first_far_arc],
-                                     answer->place);
-            best.parent = length < best.distance ? label : best.parent;
-            best.distance = nearer(length, best.distance);
-            doubt = nearer(
-                doubts[(answer->distance > pull.settled) & (rows.targets[arc] >= pull.slice_begin)],
-                doubt);
-        }
-        offers[count] = best;
-        count += best.distance < source.distance;
-        if (pull.settled + doubt < best.distance)
-            bitmap_claim(pull.open, best.number);
+// Sets bits of a shared bitmap, with one atomic for all that come in a row for one word.
+typedef struct {
+    uint64_t *bitmap;
+    size_t word;
+    uint64_t bits;
+} Marker;
+
+static inline void flush_marks(const Marker *marker) {
+    if (marker->bits)
+        __atomic_fetch_or(&marker->bitmap[marker->word], marker->bits, __ATOMIC_RELAXED);
+}
+
+static inline void mark_if(Marker *marker, bool wanted, Index number) {
+    if (number / 64 != marker->word) {
+        flush_marks(marker);
+        *marker = (Marker){marker->bitmap, number / 64, 0};
     }
-    take_gains(sssp, offers, count);
+    marker->bits |= (uint64_t)wanted << number % 64;
+}
+
+// A vertex's questions lie together, and belong to the chunk that holds the first.
+static size_t start_of_next_asker(const Pass *pass, size_t question) {
+    const Asked *asked = pass->sssp->pull.asked;
+    while (question > 0 && question < pass->posted &&
+           asked[question].number == asked[question - 1].number)
+        question++;
+    return question;
+}
+
+// Distances are compared as bits, for which compilers choose without a branch.
+static uint64_t read_answers(void *context, size_t begin, size_t end) {
+    Pass *pass = context;
+    const Sssp *sssp = pass->sssp;
+    const Pull pull = sssp->pull;
+    const Columns columns = sssp->graph->columns;
+    const Partition partition = sssp->graph->partition;
+    const bool last_pass = pass->passes_left == 0;
+    const Index *own_places = sssp->graph->numbering.places;
+    SCRATCH(Index, places, EDGES_A_CHUNK);
+    SCRATCH(int64_t, parents, EDGES_A_CHUNK);
+    SCRATCH(Index, survivors, EDGES_A_CHUNK);
+    size_t gained = 0;
+    size_t survivor_count = 0;
+    Marker changed = {.bitmap = pull.changed};
+    Marker open = {.bitmap = pull.open};
+    end = start_of_next_asker(pass, end);
+    for (size_t i = start_of_next_asker(pass, begin); i < end;) {
+        const Index number = pull.asked[i].number;
+        float *distance = &sssp->distances[own_column(&columns, number)];
+        uint32_t best = bits_of(*distance);
+        int64_t parent = -1;
+        uint32_t doubt = bits_of(INFINITY); // the lightest edge to a neighbour that may yet change
+        do {
+            const Asked asked = pull.asked[i];
+            const Answer answer = pull.answers[i];
+            const float weight = fabsf(asked.weight);
+            const uint32_t offer = bits_of(answer.distance + weight);
+            const int64_t label = label_at(&partition, asked.owner, answer.place);
+            const bool stays = !signbit(asked.weight) | (answer.distance <= pull.settled);
+            const uint32_t edge = bits_of(weight) | -(uint32_t)stays;
+            parent ^= (parent ^ label) & -(int64_t)(offer < best);
+            best = offer < best ? offer : best;
+            doubt = edge < doubt ? edge : doubt;
+        } while (++i < end && pull.asked[i].number == number);
+        const bool survives = pull.lowest + pull.asked[i - 1].next < float_of(best);
+        const bool gains = best < bits_of(*distance);
+        mark_if(&changed, gains, number);
+        mark_if(&open, (pull.settled + float_of(doubt) < float_of(best)) | (survives & last_pass),
+                number);
+        *distance = float_of(best);
+        places[gained] = own_places[number];
+        parents[gained] = parent;
+        gained += gains;
+        survivors[survivor_count] = number;
+        survivor_count += survives & !last_pass;
+    }
+    for (size_t i = 0; i < gained; i++) {
+        prefetch_for_write(&sssp->parents[places[min_size(i + PREFETCH_DISTANCE, gained - 1)]]);
+        sssp->parents[places[i]] = parents[i];
+    }
+    flush_marks(&changed);
+    flush_marks(&open);
+    if (survivor_count > 0)
+        memcpy(pass->survivors + ADD_SHARED(&pass->survivor_count, survivor_count), survivors,
+               survivor_count * sizeof *survivors);
     return 0;
 }
 
+// Where most edges are far, a vertex's lightest one usually rules out all others, so it asks about
+// that one alone at first. Where near edges or an earlier sweep have already brought it close to
+// its distance, few edges are left to ask about, and a second pass would cost more than it saves.
+//
+// The near queue is empty in a pull, and lends its buffer.
+static Pass first_pass(Sssp *sssp, SweepKind kind) {
+    const Rows *rows = &sssp->graph->rows;
+    uint64_t arcs = rows->starts[rows->count];
+    bool lightest_first = kind == FIRST_SWEEP && arcs - rows->first_far_arc > arcs / FEW_FAR_ARCS;
+    return (Pass){.sssp = sssp,
+                  .window = lightest_first ? 1 : WIDE_WINDOW,
+                  .passes_left = kind == LAST_SWEEP ? INT_MAX : lightest_first,
+                  .askers = sssp->list,
+                  .survivors = sssp->near.numbers,
+                  .asker_count = sssp->pull.listed};
+}
+
 // Every rank takes the rounds of the one that needs most.
-void sweep_far_rows(Sssp *sssp) {
+void sweep_far_rows(Sssp *sssp, SweepKind kind) {
     const Pull *pull = &sssp->pull;
-    size_t loaded = 0;
-    uint64_t edges = 0;
-    Asking asking = {.sssp = sssp};
-    for (bool more = pull->questions != NULL; more;) {
-        if (asking.first == edges) {
-            size_t count = min_size(pull->listed - loaded, sssp->sources.batch);
-            sources_begin(&sssp->sources,
-                          &(SourceList){sssp->list + loaded, count, FAR_ROWS, count, 0,
-                                        sssp->distances, .part = {SHORTENING_FROM, pull->lowest}});
-            edges = sources_load(&sssp->sources, 0);
-            loaded += count;
-            asking.first = 0;
-        }
-        size_t count = min_size(edges - asking.first, exchange_capacity(pull->questions));
-        asking.slots = exchange_reserve(pull->questions, count);
-        sssp->work.edges += parallel_for(count, chunk_of_edges(count), write_questions, &asking);
-        more = exchange_ask(pull->questions, asking.first + count < edges || loaded < pull->listed,
-                            answer_questions, sssp, pull->answers);
-        parallel_for(count, chunk_of_edges(count), read_answers, &asking);
-        asking.first += count;
+    if (!pull->questions)
+        return;
+    Pass pass = first_pass(sssp, kind);
+    for (bool more = true; more;) {
+        more =
+            exchange_ask(pull->questions, fill_round(&pass), answer_questions, sssp, pull->answers);
+        sssp->work.edges += pass.posted;
+        parallel_for(pass.posted, chunk_of_edges(pass.posted), read_answers, &pass);
     }
 }

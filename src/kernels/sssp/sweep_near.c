@@ -102,21 +102,22 @@ static size_t list_open(const Pull *pull, size_t first, size_t end, Index *numbe
     return count;
 }
 
-// Overwrites `numbers`.
-static void list_askers(Sssp *sssp, Index *numbers, size_t count) {
-    const Rows rows = sssp->graph->rows;
-    Pull *pull = &sssp->pull;
-    size_t askers = 0;
+// Lists the vertices that have a far row. Keeps those that have a near one, and returns how many.
+static size_t list_askers(Sssp *sssp, Index *numbers, size_t count) {
+    const Index *near_lengths = sssp->graph->rows.lengths;
+    const Index *far_lengths = near_lengths + sssp->graph->rows.first_far;
+    SCRATCH(Index, askers, QUEUE_BATCH);
+    size_t asker_count = 0;
+    size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        Index number = numbers[i];
-        numbers[askers] = number;
-        size_t row = rows.first_far + number;
-        askers +=
-            (rows.lengths[row] > 0) & (pull->lowest + weight_floor(rows.weights[rows.starts[row]]) <
-                                       *own_distance(sssp, number));
+        Index number = askers[asker_count] = numbers[kept] = numbers[i];
+        asker_count += far_lengths[number] > 0;
+        kept += near_lengths[number] > 0;
     }
-    if (askers > 0)
-        memcpy(sssp->list + ADD_SHARED(&pull->listed, askers), numbers, askers * sizeof *numbers);
+    if (asker_count > 0)
+        memcpy(sssp->list + ADD_SHARED(&sssp->pull.listed, asker_count), askers,
+               asker_count * sizeof *askers);
+    return kept;
 }
 
 typedef struct {
@@ -140,8 +141,11 @@ static uint64_t sweep_chunk(void *context, size_t begin, size_t end) {
     const Neighbours neighbours = {distances, pull.lowest, bits_of(pull.settled),
                                    first_column_from(&columns, pull.slice_begin)};
     SCRATCH(Gains, gains, 1);
-    Index numbers[QUEUE_BATCH];
+    SCRATCH(Index, numbers, QUEUE_BATCH);
     size_t count = list_open(&pull, sweep->first + begin, sweep->first + end, numbers);
+    work_add_rows(&sssp->work, numbers, count);
+    if (graph_has_far_rows(sssp->graph))
+        count = list_askers(sssp, numbers, count);
     size_t gained = 0;
     uint64_t edges = 0;
     for (size_t i = 0; i < min_size(count, ROWS_AHEAD); i++)
@@ -167,9 +171,6 @@ static uint64_t sweep_chunk(void *context, size_t begin, size_t end) {
     }
     gains->count = gained;
     set_parents(sssp, gains);
-    work_add_rows(&sssp->work, numbers, count);
-    if (graph_has_far_rows(sssp->graph))
-        list_askers(sssp, numbers, count);
     return edges;
 }
 

@@ -1,0 +1,39 @@
+// Most far edges lead to well-connected vertices, and after a pull those are all near. A ceiling on
+// the distances in each band of numbers then saves most of the offers that are still to be made.
+#include "kernels/sssp/distance.h"
+#include "kernels/sssp/state.h"
+
+typedef struct {
+    const Sssp *sssp;
+    int64_t highest[CEILINGS]; // as bits
+} Survey;
+
+static uint64_t find_highest(void *context, size_t begin, size_t end) {
+    Survey *survey = context;
+    const Sssp *sssp = survey->sssp;
+    const Columns columns = sssp->graph->columns;
+    const float *by_number = sssp->distances + (columns.known - columns.known_numbers);
+    const int shift = sssp->ceilings.shift;
+    for (size_t band = begin; band < end; band++) {
+        size_t stop = min_size((band + 1) << shift, sssp->graph->numbering.count);
+        int32_t highest = 0;
+#pragma omp simd reduction(max : highest)
+        for (size_t number = max_size(band << shift, columns.known_numbers); number < stop;
+             number++) {
+            int32_t bits = (int32_t)bits_of(by_number[number]);
+            highest = bits > highest ? bits : highest;
+        }
+        survey->highest[band] = highest;
+    }
+    return 0;
+}
+
+void lower_ceilings(Sssp *sssp) {
+    if (!graph_has_far_rows(sssp->graph))
+        return;
+    Survey survey = {sssp, {0}};
+    parallel_for(CEILINGS, 1, find_highest, &survey);
+    group_max(&sssp->graph->grid->all, survey.highest, CEILINGS);
+    for (size_t band = 0; band < CEILINGS; band++)
+        sssp->ceilings.of_band[band] = float_of((uint32_t)survey.highest[band]);
+}
