@@ -46,7 +46,8 @@ SOURCES := $(filter-out $(FOREIGN_SOURCES), \
 	$(sort $(shell find $(wildcard generator validate src) -name '*.c')))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 # These are compiled a second time, with 64-bit indices; see src/graph/engine.h.
-WIDE_SOURCES := $(filter-out $(VECTOR_SOURCES),$(filter src/graph/% src/kernels/%,$(SOURCES))) \
+WIDE_SOURCES := $(filter-out $(VECTOR_SOURCES),$(filter src/graph/% src/kernels/% \
+	src/harness/adapters/%,$(SOURCES))) \
 	src/base/gather.c src/comm/watch.c
 WIDE_OBJECTS := $(WIDE_SOURCES:%.c=$(BUILD)/wide/%.o)
 MAIN := $(BUILD)/src/cli/main.o

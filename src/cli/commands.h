@@ -1,7 +1,7 @@
 // The commands, one file each. One that fails sets the same problem on every rank.
 #pragma once
 
-#include "job/job.h"
+#include "harness/job.h"
 #include "settings/options.h"
 
 typedef struct {

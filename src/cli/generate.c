@@ -1,7 +1,7 @@
 // tepsmark generate: writes a graph's tuples.
 #include "cli/commands.h"
 
-#include "tuples/graph_writer.h"
+#include "formats/graph_writer.h"
 
 #include <inttypes.h>
 

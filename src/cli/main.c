@@ -1,12 +1,12 @@
 // Loads the settings, starts MPI if the command needs it, runs the command, and prints the one
 // message of a failure.
-#include "base/atomic_file.h"
 #include "base/last_words.h"
 #include "base/version.h"
 #include "cli/commands.h"
 #include "comm/group.h"
-#include "job/launcher.h"
-#include "results/document.h"
+#include "harness/launcher.h"
+#include "io/atomic_file.h"
+#include "io/document.h"
 #include "settings/config.h"
 #include "settings/drivers.h"
 #include "settings/load.h"

@@ -5,12 +5,12 @@
 #include "base/numbers.h"
 #include "cli/plan_times.h"
 #include "generator/tuple.h"
+#include "harness/sizing.h"
 #include "machine/memory_budget.h"
 #include "results/eligibility.h"
 #include "results/record.h"
 #include "settings/command_line.h"
 #include "settings/options.h"
-#include "sizing/sizing.h"
 
 #include <math.h>
 #include <stdlib.h>

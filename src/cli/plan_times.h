@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/footprint.h"
-#include "results/document.h"
+#include "io/document.h"
 #include "settings/settings.h"
 
 // Refuses a record that lacks one of the job's kernels or their validation.

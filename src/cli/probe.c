@@ -1,9 +1,9 @@
 // tepsmark probe: checks the job's nodes and links.
 #include "cli/commands.h"
 
-#include "base/atomic_file.h"
-#include "base/directory.h"
-#include "job/description.h"
+#include "harness/description.h"
+#include "io/atomic_file.h"
+#include "io/directory.h"
 #include "probe/probe.h"
 #include "results/report.h"
 

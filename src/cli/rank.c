@@ -1,7 +1,7 @@
 // tepsmark rank: a ranking table of records.
 #include "cli/commands.h"
 
-#include "base/directory.h"
+#include "io/directory.h"
 #include "results/eligibility.h"
 #include "results/ranking.h"
 #include "results/record.h"

@@ -1,10 +1,10 @@
 // tepsmark run: the benchmark.
 #include "cli/commands.h"
 
-#include "base/atomic_file.h"
-#include "base/directory.h"
 #include "base/numbers.h"
-#include "run/run.h"
+#include "benchmark/run.h"
+#include "io/atomic_file.h"
+#include "io/directory.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 // tepsmark submit: writes what a list submission needs. It sends nothing anywhere.
 #include "cli/commands.h"
 
-#include "base/atomic_file.h"
-#include "base/directory.h"
+#include "io/atomic_file.h"
+#include "io/directory.h"
 #include "results/eligibility.h"
 #include "results/power.h"
 #include "results/record.h"

@@ -3,9 +3,9 @@
 
 #include "base/last_words.h"
 #include "comm/group.h"
-#include "job/description.h"
+#include "harness/description.h"
+#include "harness/setup.h"
 #include "results/report.h"
-#include "setup/setup.h"
 #include "sweep/folder.h"
 #include "sweep/outcome.h"
 #include "sweep/verdict.h"

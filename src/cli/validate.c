@@ -3,10 +3,10 @@
 
 #include "base/memory.h"
 #include "comm/group.h"
-#include "dump/dump.h"
-#include "job/vertex_names.h"
-#include "session/session.h"
-#include "setup/setup.h"
+#include "formats/dump.h"
+#include "harness/session.h"
+#include "harness/setup.h"
+#include "harness/vertex_names.h"
 
 #include <errno.h>
 #include <string.h>
@@ -47,13 +47,13 @@ static bool check_files(const Workload *workload, int64_t root, Problem *problem
         .vertices = NEW_ARRAY(int64_t, owned),
         .distances = settings->distances ? NEW_ARRAY(float, owned) : NULL,
     };
+    DumpGraph graph = workload_for_dump(workload);
+    graph.partition = &partition;
     json_t *facts = json_object();
     Failure failure = {0};
-    bool good =
-        dump_read(workload, &partition, COLUMN_PARENTS, settings->parents, session.vertices,
-                  problem) &&
-        (!settings->distances || dump_read(workload, &partition, COLUMN_DISTANCES,
-                                           settings->distances, session.distances, problem));
+    bool good = dump_read(&graph, COLUMN_PARENTS, settings->parents, session.vertices, problem) &&
+                (!settings->distances || dump_read(&graph, COLUMN_DISTANCES, settings->distances,
+                                                   session.distances, problem));
     if (good && !session.kernel->check(&session, root, true, facts, &failure))
         good = workload_refuse(workload, kernel_names[id], &failure, problem);
     if (good && job->world.rank == 0)

@@ -1,7 +1,7 @@
 #include "comm/shared_file.h"
 
-#include "base/file_io.h"
 #include "base/numbers.h"
+#include "io/file_io.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,9 +2,9 @@
 // call is collective, and gives all ranks the same result and problem.
 #pragma once
 
-#include "base/atomic_file.h"
 #include "base/last_words.h"
 #include "comm/group.h"
+#include "io/atomic_file.h"
 
 typedef struct {
     Group group;

@@ -2,7 +2,7 @@
 #include "probe/probe.h"
 
 #include "base/memory.h"
-#include "results/document.h"
+#include "io/document.h"
 #include "results/table.h"
 
 #include <ctype.h>

@@ -3,11 +3,11 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
-#include "job/key_choice.h"
+#include "harness/key_choice.h"
+#include "harness/session.h"
+#include "harness/setup.h"
 #include "machine/memory_budget.h"
-#include "session/session.h"
 #include "settings/options.h"
-#include "setup/setup.h"
 
 #include <math.h>
 #include <stdlib.h>

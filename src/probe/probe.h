@@ -2,7 +2,7 @@
 // than the others has its node to blame.
 #pragma once
 
-#include "job/rank_table.h"
+#include "harness/rank_table.h"
 
 #define PROBE_FORMAT "tepsmark-probe"
 

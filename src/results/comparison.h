@@ -1,7 +1,7 @@
 // Two records of the same job, side by side.
 #pragma once
 
-#include "results/document.h"
+#include "io/document.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "results/consistency.h"
 
 #include "base/numbers.h"
-#include "results/document.h"
+#include "io/document.h"
 #include "results/eligibility.h"
 #include "settings/settings.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/numbers.h"
 #include "base/phrase.h"
-#include "results/document.h"
+#include "io/document.h"
 #include "settings/settings.h"
 
 #include <stdarg.h>

@@ -1,6 +1,6 @@
 #include "results/old_report.h"
 
-#include "results/document.h"
+#include "io/document.h"
 #include "results/statistics.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "results/power.h"
 
 #include "base/phrase.h"
-#include "results/document.h"
+#include "io/document.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "results/document.h"
+#include "io/document.h"
 #include "results/eligibility.h"
 #include "results/table.h"
 

@@ -2,7 +2,7 @@
 // docs/records.md lists its fields.
 #pragma once
 
-#include "results/document.h"
+#include "io/document.h"
 
 #define RECORD_FORMAT "tepsmark-record"
 

@@ -2,7 +2,7 @@
 
 #include "base/numbers.h"
 #include "base/version.h"
-#include "results/document.h"
+#include "io/document.h"
 #include "results/eligibility.h"
 #include "results/power.h"
 #include "results/table.h"

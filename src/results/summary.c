@@ -2,8 +2,8 @@
 #include "results/report.h"
 
 #include "base/phrase.h"
-#include "base/text_encoding.h"
-#include "results/document.h"
+#include "io/document.h"
+#include "io/text_encoding.h"
 #include "results/eligibility.h"
 
 #include <string.h>

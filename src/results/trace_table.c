@@ -2,7 +2,7 @@
 #include "results/report.h"
 
 #include "base/phrase.h"
-#include "results/document.h"
+#include "io/document.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "settings/ini_file.h"
 
 #include "base/phrase.h"
-#include "base/text_encoding.h"
+#include "io/text_encoding.h"
 
 #include <ctype.h>
 #include <ini.h>

@@ -1,6 +1,8 @@
-// The kernels that a user may ask for, and their choices. A new kernel is a row here and a folder
-// under src/kernels, whose entry.c defines NAME_kernel as in kernels/kernel.h.
+// The kernels that a user may ask for, and their choices. A new kernel is a row here, its
+// algorithm under src/kernels, and a file in src/harness/adapters that defines NAME_kernel.
 #pragma once
+
+#include "kernels/choices.h"
 
 #include <stdbool.h>
 
@@ -34,12 +36,6 @@ unsigned kernels_with(unsigned trait); // bit k is KernelId k
 bool kernel_takes_keys(KernelId kernel);
 const KernelFigure *kernel_figures(KernelId kernel); // then one without a field
 
-typedef enum { DIRECTION_AUTO, DIRECTION_TOP_DOWN, DIRECTION_BOTTOM_UP } Direction;
-typedef enum { CC_AFFOREST, CC_LABEL_PROPAGATION } CcAlgorithm;
-
-// By the enumerations, then NULL.
+// By the enumerations of kernels/choices.h, then NULL.
 extern const char *const direction_names[];
 extern const char *const cc_algorithm_names[];
-
-#define DEFAULT_ALPHA 50
-#define DEFAULT_BETA 1000

@@ -1,7 +1,7 @@
 #include "settings/load.h"
 
-#include "base/text_file.h"
 #include "base/version.h"
+#include "io/text_file.h"
 #include "settings/command_line.h"
 #include "settings/config.h"
 #include "settings/ini_file.h"

@@ -1,11 +1,11 @@
 // The table of options.h: a row for each option, in the order of --help.
 #include "base/numbers.h"
 #include "base/simd.h"
+#include "formats/graph_format.h"
 #include "settings/options.h"
-#include "tuples/graph_format.h"
 
-const char *const command_names[] = {"run",      "sweep",  "probe",  "plan", "generate",
-                                     "validate", "verify", "submit", "rank", "compare", NULL};
+const char *const command_names[] = {"run",    "sweep",  "probe", "plan",    "generate", "validate",
+                                     "verify", "submit", "rank",  "compare", NULL};
 static const char *const validations[] = {"all", "first", "none", NULL};
 static const char *const tuple_sources[] = {"auto", "list", "generator", NULL};
 static const char *const output_styles[] = {"reference", "spec", "2.1.4-mpi", "2.1.4-csr", NULL};

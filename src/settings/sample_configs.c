@@ -1,8 +1,8 @@
 #include "settings/sample_configs.h"
 
-#include "base/directory.h"
 #include "base/numbers.h"
 #include "base/phrase.h"
+#include "io/directory.h"
 
 #include <dirent.h>
 #include <stdlib.h>

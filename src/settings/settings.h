@@ -3,9 +3,9 @@
 #pragma once
 
 #include "base/warnings.h"
+#include "formats/graph_format.h"
 #include "generator/recipe.h"
 #include "settings/kernels.h"
-#include "tuples/graph_format.h"
 
 #include <stddef.h>
 

@@ -1,7 +1,7 @@
 #include "settings/site.h"
 
 #include "base/phrase.h"
-#include "base/text_file.h"
+#include "io/text_file.h"
 #include "settings/ini_file.h"
 #include "settings/settings.h"
 #include "settings/spelling.h"

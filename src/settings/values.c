@@ -3,33 +3,17 @@
 
 #include "base/phrase.h"
 #include "comm/group.h"
+#include "formats/graph_format.h"
 #include "settings/settings.h"
 #include "settings/spelling.h"
-#include "tuples/graph_format.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-
-bool read_unsigned(const char *text, uint64_t *value) {
-    char *end = NULL;
-    text += *text == '+';
-    errno = 0;
-    *value = strtoull(text, &end, 10);
-    return isdigit((unsigned char)*text) && *end == '\0' && errno == 0;
-}
-
-bool read_decimal(const char *text, double *value) {
-    char *end = NULL;
-    *value = strtod(text, &end);
-    return end != text && strspn(text, "+-.0123456789eE") == strlen(text) && *end == '\0' &&
-           isfinite(*value);
-}
 
 static bool refuse(Problem *problem, const char *expected, const char *text) {
     return problem_set(problem, STATUS_USAGE, "must be %s, not '%.200s'", expected, text);

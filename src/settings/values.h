@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/problem.h"
+#include "io/text_numbers.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -38,7 +39,3 @@ extern const ValueKind kind_words;     // Words; double quotes keep a comma in o
 extern const ValueKind kind_numbers;   // Numbers, from a list and ranges
 extern const ValueKind kind_seeds;     // Seeds
 extern const ValueKind kind_initiator; // Initiator
-
-// The whole text must be the number. Neither takes hexadecimal, infinity or NaN.
-bool read_unsigned(const char *text, uint64_t *value);
-bool read_decimal(const char *text, double *value);

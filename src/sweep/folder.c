@@ -1,9 +1,9 @@
 #include "sweep/folder.h"
 
-#include "base/atomic_file.h"
-#include "base/directory.h"
 #include "base/numbers.h"
 #include "comm/group.h"
+#include "io/atomic_file.h"
+#include "io/directory.h"
 #include "sweep/outcome.h"
 
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 // sweep.csv and best.ini. Rank 0 alone touches it. All of this is collective.
 #pragma once
 
-#include "job/job.h"
-#include "results/document.h"
+#include "harness/job.h"
+#include "io/document.h"
 
 #define SWEEP_FORMAT "tepsmark-sweep"
 

@@ -1,7 +1,7 @@
 #include "sweep/outcome.h"
 
 #include "base/numbers.h"
-#include "results/document.h"
+#include "io/document.h"
 #include "results/table.h"
 #include "settings/config.h"
 

@@ -3,8 +3,8 @@
 // "trial", and a large grid costs little more than a small one.
 #pragma once
 
-#include "job/key_choice.h"
-#include "session/session.h"
+#include "harness/key_choice.h"
+#include "harness/session.h"
 
 typedef struct {
     size_t key;

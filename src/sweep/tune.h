@@ -1,8 +1,8 @@
 // --tune: choosing a run's thresholds before its scored searches.
 #pragma once
 
-#include "job/key_choice.h"
-#include "session/session.h"
+#include "harness/key_choice.h"
+#include "harness/session.h"
 
 // About how many scored searches take as long as the tuning.
 double tune_cost(KernelId id);

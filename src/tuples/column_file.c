@@ -1,11 +1,11 @@
 #include "tuples/column_file.h"
 
 #include "base/atomic.h"
-#include "base/file_io.h"
 #include "base/gather.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/problem.h"
+#include "io/file_io.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,9 +1,9 @@
 #include "tuples/tuple_file.h"
 
 #include "base/atomic.h"
-#include "base/atomic_file.h"
-#include "base/file_io.h"
 #include "base/memory.h"
+#include "io/atomic_file.h"
+#include "io/file_io.h"
 #include "tuples/digest.h"
 
 #include <errno.h>

@@ -1,15 +1,14 @@
 #include "tuples/tuple_store.h"
 
 #include "base/atomic.h"
-#include "base/atomic_file.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
 #include "base/scratch.h"
 #include "comm/group.h"
 #include "generator/generator.h"
+#include "io/atomic_file.h"
 #include "tuples/digest.h"
-#include "tuples/graph_writer.h"
 #include "tuples/tuple_file.h"
 
 #include <errno.h>
@@ -113,10 +112,10 @@ static bool first_rank_finds(const Group *group, const char *path) {
 
 // Writes the column if it is absent, and in any case compares all of it with the generator's.
 static bool reuse_column(Pass *pass, const Group *group, const Generation *generation,
-                         Progress *progress, Problem *problem) {
+                         ColumnWriter *write_column, Progress *progress, Problem *problem) {
     ColumnPath path = column_path(pass->list->file->path, pass->column);
     if (!first_rank_finds(group, path.text) &&
-        !graph_write_column(group, generation, pass->column, path.text, progress, problem)) {
+        !write_column(group, generation, pass->column, path.text, progress, problem)) {
         if (!first_rank_finds(group, path.text))
             return false;
         *problem = (Problem){0}; // another job wrote it meanwhile
@@ -132,12 +131,13 @@ static bool reuse_column(Pass *pass, const Group *group, const Generation *gener
 }
 
 static bool reuse_file(const TupleList *list, const Group *group, const Generation *generation,
-                       Progress *progress, Problem *problem) {
+                       ColumnWriter *write_column, Progress *progress, Problem *problem) {
     Pass tuples = {.list = list, .compare = true, .column = COLUMN_TUPLES};
     Pass weights = tuples;
     weights.column = COLUMN_WEIGHTS;
-    return reuse_column(&tuples, group, generation, progress, problem) &&
-           (!list->weighted || reuse_column(&weights, group, generation, progress, problem));
+    return reuse_column(&tuples, group, generation, write_column, progress, problem) &&
+           (!list->weighted ||
+            reuse_column(&weights, group, generation, write_column, progress, problem));
 }
 
 bool tuple_list_generate(TupleList *list, const Group *group, const Generation *generation,
@@ -156,7 +156,7 @@ bool tuple_list_generate(TupleList *list, const Group *group, const Generation *
         tuple_list_make_room(list, storage.path, problem);
     }
     list->origin->generator = generator_create(&generation->recipe, generation->simd);
-    bool made = reuses ? reuse_file(list, group, generation, progress, problem)
+    bool made = reuses ? reuse_file(list, group, generation, storage.reuse, progress, problem)
                        : fill_list(list, group, progress, problem);
     if (!made)
         tuple_list_destroy(list);

@@ -7,21 +7,25 @@
 #include "base/simd.h"
 #include "comm/group.h"
 #include "generator/recipe.h"
-#include "tuples/tuple_list.h"
-
-// TMPFILE and REUSEFILE. Without `reuse`, each rank keeps its tuples in a nameless file in the
-// directory of `path`, and a file called `path` is left alone. With it, `path` is an edge file that
-// all ranks share: written if absent, otherwise compared in full with the recipe's tuples.
-typedef struct {
-    const char *path; // NULL keeps the tuples in memory
-    bool reuse;
-} TupleStorage;
+#include "tuples/tuple_file.h"
 
 typedef struct {
     Recipe recipe;
     Simd simd;
     bool weighted;
 } Generation;
+
+// Collective. Writes one file of the binary format, as graph_write_column does.
+typedef bool ColumnWriter(const Group *group, const Generation *generation, Column column,
+                          const char *path, Progress *progress, Problem *problem);
+
+// TMPFILE and REUSEFILE. Without `reuse`, each rank keeps its tuples in a nameless file in the
+// directory of `path`, and a file called `path` is left alone. With it, `path` is an edge file that
+// all ranks share: written by it if absent, otherwise compared in full with the recipe's tuples.
+typedef struct {
+    const char *path;    // NULL keeps the tuples in memory
+    ColumnWriter *reuse; // or NULL
+} TupleStorage;
 
 // Collective; all ranks get the same result and problem. Begins and ends its own progress phases.
 bool tuple_list_generate(TupleList *list, const Group *group, const Generation *generation,

@@ -22,6 +22,15 @@ sources() {
     equal "$upward" ""
 }
 
+@test "the algorithms know only the graph, the tuples and communication" {
+    foreign() {
+        grep -rH '^#include "' "${@:2}" | grep -vE "#include \"(base|comm|tuples|$1)/" || true
+    }
+    equal "$(foreign 'graph|kernels' src/graph src/kernels)" ""
+    equal "$(foreign 'generator|validate' validate)" ""
+    equal "$(grep -rlE '<(jansson|stdio)\.h>' src/graph src/kernels || true)" ""
+}
+
 @test "no files call each other in a circle" {
     cd "${TEPSMARK%/*}"
     calls=$(cd "$ROOT" && sources '*.c' | sed 's/\.c$/.o/')

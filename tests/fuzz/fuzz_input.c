@@ -2,8 +2,8 @@
 // byte chooses the file's name, and so perhaps its format, and whether weights are wanted; the
 // second chooses the flags.
 #include "base/numbers.h"
-#include "base/text_encoding.h"
-#include "tuples/input/input.h"
+#include "formats/input/input.h"
+#include "io/text_encoding.h"
 
 #include <math.h>
 #include <stdio.h>

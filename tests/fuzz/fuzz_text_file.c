@@ -1,6 +1,6 @@
 // Any bytes, read as text in shares, give what loading them whole gives. The first byte is the
 // number of shares.
-#include "base/text_file.h"
+#include "io/text_file.h"
 
 #include <stdint.h>
 #include <stdio.h>

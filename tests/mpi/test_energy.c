@@ -1,8 +1,8 @@
 // Each rank plays a node, with a mock tree of its own.
-#include "base/atomic_file.h"
-#include "base/directory.h"
-#include "results/document.h"
-#include "run/energy.h"
+#include "benchmark/energy.h"
+#include "io/atomic_file.h"
+#include "io/directory.h"
+#include "io/document.h"
 #include "tests/support/mpi_tests.h"
 #include "tests/support/test_files.h"
 

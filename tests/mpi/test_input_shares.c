@@ -2,10 +2,10 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/scratch.h"
+#include "formats/input/input.h"
 #include "tests/support/mpi_tests.h"
 #include "tests/support/test_files.h"
 #include "tests/support/test_graphs.h"
-#include "tuples/input/input.h"
 
 #include <inttypes.h>
 #include <stdio.h>

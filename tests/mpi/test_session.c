@@ -1,6 +1,6 @@
 // The timing loop and the sweep's sharing of searches, on the real kernels.
+#include "harness/setup.h"
 #include "settings/load.h"
-#include "setup/setup.h"
 #include "sweep/verdict.h"
 #include "tests/support/mpi_tests.h"
 #include "tests/support/test_files.h"

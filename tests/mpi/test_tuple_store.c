@@ -1,13 +1,13 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
+#include "formats/graph_writer.h"
+#include "formats/input/input.h"
 #include "generator/generator.h"
 #include "tests/support/defaults.h"
 #include "tests/support/mpi_tests.h"
 #include "tests/support/test_files.h"
 #include "tuples/column_file.h"
-#include "tuples/graph_writer.h"
-#include "tuples/input/input.h"
 
 #include <fcntl.h>
 #include <glob.h>
@@ -78,23 +78,24 @@ static void every_storage_holds_the_generators_tuples(void **state) {
     TestPath kept = test_path("kept");
     Generation two_tuples = generation_at(1);
     two_tuples.recipe.edgefactor = 1;
-    assert_string_equal(generate(two_tuples, (TupleStorage){NULL, false}).message, "");
-    assert_string_equal(generate(two_tuples, (TupleStorage){kept.text, false}).message, "");
-    assert_string_equal(generate(generation_at(11), (TupleStorage){NULL, false}).message, "");
-    assert_string_equal(generate(generation_at(11), (TupleStorage){kept.text, false}).message, "");
+    assert_string_equal(generate(two_tuples, (TupleStorage){NULL, NULL}).message, "");
+    assert_string_equal(generate(two_tuples, (TupleStorage){kept.text, NULL}).message, "");
+    assert_string_equal(generate(generation_at(11), (TupleStorage){NULL, NULL}).message, "");
+    assert_string_equal(generate(generation_at(11), (TupleStorage){kept.text, NULL}).message, "");
     assert_int_equal(files_matching("kept*"), 0);
     for (int time = 0; time < 2; time++)
-        assert_string_equal(generate(generation_at(11), (TupleStorage){kept.text, true}).message,
-                            "");
+        assert_string_equal(
+            generate(generation_at(11), (TupleStorage){kept.text, graph_write_column}).message, "");
     assert_int_equal(files_matching("kept*"), 2);
 }
 
 static void a_temporary_list_leaves_a_file_of_its_name_alone(void **state) {
     (void)state;
     TestPath path = test_file("precious", "data", 4, SAVE_PLAIN);
-    assert_string_equal(generate(generation_at(4), (TupleStorage){path.text, false}).message, "");
-    assert_contains(generate(generation_at(4), (TupleStorage){path.text, true}).message,
-                    "it has 4 bytes");
+    assert_string_equal(generate(generation_at(4), (TupleStorage){path.text, NULL}).message, "");
+    assert_contains(
+        generate(generation_at(4), (TupleStorage){path.text, graph_write_column}).message,
+        "it has 4 bytes");
     assert_int_equal(size_of(path.text), 4);
 }
 
@@ -170,7 +171,7 @@ static void flip_last_byte(const char *path) {
 static void a_reused_file_is_checked_to_its_last_byte(void **state) {
     (void)state;
     TestPath path = test_path("reused");
-    TupleStorage storage = {path.text, true};
+    TupleStorage storage = {path.text, graph_write_column};
     Generation unweighted = generation_at(10);
     Generation other_seed = generation_at(10);
     Generation same_size = generation_at(11);
@@ -222,7 +223,9 @@ static void mpi_creates_shared_files_so_that_striping_hints_apply(void **state) 
     Group group = group_of(MPI_COMM_WORLD);
     files_created_by_mpi = 0;
     assert_string_equal(
-        generate(generation_at(6), (TupleStorage){test_path("striped").text, true}).message, "");
+        generate(generation_at(6), (TupleStorage){test_path("striped").text, graph_write_column})
+            .message,
+        "");
     assert_int_equal(group_total(&group, (uint64_t)files_created_by_mpi), 2);
 }
 
@@ -239,8 +242,8 @@ static void a_full_disk_on_one_rank_ends_all_and_destroys_nothing(void **state) 
         setrlimit(RLIMIT_FSIZE, &(struct rlimit){100000, before.rlim_max});
     Problem writing = {0};
     graph_write(&group, &generation, old.text, (FormatChoice){0}, NULL, &writing);
-    Problem scratch = generate(generation_at(13), (TupleStorage){old.text, false});
-    Problem reuse = generate(generation, (TupleStorage){test_path("new").text, true});
+    Problem scratch = generate(generation_at(13), (TupleStorage){old.text, NULL});
+    Problem reuse = generate(generation, (TupleStorage){test_path("new").text, graph_write_column});
     setrlimit(RLIMIT_FSIZE, &before);
 
     assert_int_equal(writing.status, STATUS_RESOURCES);

@@ -1,7 +1,7 @@
 // Reading small graph files, for tests under MPI. All of this is collective.
 #pragma once
 
-#include "tuples/input/input.h"
+#include "formats/input/input.h"
 
 typedef struct {
     const char *name, *text, *expected;

@@ -1,5 +1,5 @@
-#include "base/atomic_file.h"
-#include "base/text_file.h"
+#include "io/atomic_file.h"
+#include "io/text_file.h"
 #include "tests/support/mpi_tests.h"
 #include "tests/support/test_files.h"
 

@@ -1,4 +1,4 @@
-#include "base/directory.h"
+#include "io/directory.h"
 #include "machine/node.h"
 #include "machine/power_meter.h"
 #include "machine/system_files.h"

@@ -1,8 +1,8 @@
 // A run's diagnosis and the probe's verdict, on made-up figures of up to 150,000 ranks.
 #include "base/memory.h"
+#include "benchmark/afterwards.h"
+#include "benchmark/diagnosis.h"
 #include "probe/probe.h"
-#include "run/afterwards.h"
-#include "run/diagnosis.h"
 #include "tests/support/mpi_tests.h"
 #include "tests/support/test_files.h"
 

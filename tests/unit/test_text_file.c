@@ -1,6 +1,6 @@
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "base/text_file.h"
+#include "io/text_file.h"
 #include "tests/support/mpi_tests.h"
 #include "tests/support/test_files.h"
 #include "tests/support/test_graphs.h"

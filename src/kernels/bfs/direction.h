@@ -2,8 +2,9 @@
 // directions were taken before, so one traced search tells the schedule of any thresholds.
 #pragma once
 
-#include "settings/kernels.h"
+#include "kernels/choices.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef struct {

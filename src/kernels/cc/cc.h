@@ -3,7 +3,7 @@
 
 #include "base/simd.h"
 #include "graph/graph.h"
-#include "settings/kernels.h"
+#include "kernels/choices.h"
 
 // Collective; allocates its own work space. `components` comes from array_create, and gets for each
 // label this rank owns the lowest label of its component. Returns the number of rounds of hooking

@@ -1,0 +1,16 @@
+// One kernel's part of a run: tuning if asked for, the scored searches, and what follows them.
+#pragma once
+
+#include "benchmark/recorder.h"
+#include "harness/key_choice.h"
+
+typedef struct {
+    Workload workload;
+    Keys keys;
+    Recorder *recorder;
+    json_t *record; // the recorder's
+} Run;
+
+// Collective. Does the searches that the record does not have yet. After a failure the recorder
+// keeps those that are done.
+bool score_kernel(const Run *run, KernelId id, Problem *problem);

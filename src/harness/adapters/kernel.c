@@ -1,0 +1,6 @@
+#include "harness/adapters/kernel.h"
+
+#include "base/index.h"
+
+#define ADDRESS(id, name, ...) &name##_kernel,
+const Kernel *const OF_THIS_WIDTH(kernels)[KERNEL_COUNT] = {KERNELS(ADDRESS)};

@@ -1,6 +1,0 @@
-#include "kernels/kernel.h"
-
-#include "base/index.h"
-
-#define ADDRESS(id, name, ...) &name##_kernel,
-const Kernel *const OF_THIS_WIDTH(kernels)[KERNEL_COUNT] = {KERNELS(ADDRESS)};

@@ -1,9 +1,0 @@
-// The Graph500 benchmark, step by step.
-#pragma once
-
-#include "job/job.h"
-#include "recorder/recorder.h"
-
-// Collective. Goes on from the recorder's earlier record, if it has one. `began` is the UTC time at
-// which the command started.
-bool run_benchmark(const Job *job, Recorder *recorder, const char *began, Problem *problem);
