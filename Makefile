@@ -48,7 +48,7 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 # These are compiled a second time, with 64-bit indices; see src/graph/engine.h.
 WIDE_SOURCES := $(filter-out $(VECTOR_SOURCES),$(filter src/graph/% src/kernels/% \
 	src/harness/adapters/%,$(SOURCES))) \
-	src/base/gather.c src/comm/watch.c
+	src/base/gather.c src/comm/halo.c
 WIDE_OBJECTS := $(WIDE_SOURCES:%.c=$(BUILD)/wide/%.o)
 MAIN := $(BUILD)/src/cli/main.o
 ARCHIVE := $(BUILD)/libtepsmark.a

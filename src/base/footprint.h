@@ -31,7 +31,7 @@ typedef struct {
     double passing; // on top of that, at the worst moment of its work
 } Footprint;
 
-// For a graph of which only the counts are known. Without hubs, most of its edges are far.
+// For a graph of which only the counts are known. Without hubs, most of its edges are remote.
 static inline DegreeProfile even_degrees(double vertices, double tuples) {
     return (DegreeProfile){1, {vertices}, {vertices > 0 ? 2 * tuples / vertices : 0}};
 }

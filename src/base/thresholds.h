@@ -44,7 +44,7 @@
     /* From so many on, `--grid auto` relays messages along grid lines. */                         \
     X(FEWEST_RANKS_FOR_RELAY, 256, 3)                                                              \
     /* Every rank knows the state of this many ranks' worth of the best-connected vertices. */     \
-    X(KNOWN_SHARES, 4, 1)                                                                          \
+    X(REPLICATED_SHARES, 4, 1)                                                                          \
     /* Degrees. A hub has more neighbours than this. */                                            \
     X(LOWEST_HUB_DEGREE, 64, 4)                                                                    \
     /* Ghosts fill a vertex up to so many neighbours that have a column. */                       \

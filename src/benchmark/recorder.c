@@ -1,9 +1,9 @@
 #include "benchmark/recorder.h"
 
-#include "base/last_words.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/phrase.h"
+#include "base/stop_signals.h"
 #include "comm/group.h"
 #include "io/atomic_file.h"
 #include "io/directory.h"
@@ -28,7 +28,7 @@ struct Recorder {
     json_t *earlier, *record;
     bool concluded;
     pthread_mutex_t lock;
-    LastWords last_words;
+    LastWords stop_signals;
 };
 
 // scale26-8x16-20300131T235959Z.json, and with a number added where that is taken.
@@ -200,14 +200,14 @@ Recorder *recorder_create(const Job *job, Problem *problem) {
         return NULL;
     }
     recorder->earlier = job_share_document(job, recorder->earlier);
-    recorder->last_words = (LastWords){.speak = say_stopped, .context = recorder};
+    recorder->stop_signals = (LastWords){.speak = say_stopped, .context = recorder};
     if (job->world.rank == 0)
-        last_words_add(&recorder->last_words);
+        stop_signals_add(&recorder->stop_signals);
     return recorder;
 }
 
 void recorder_destroy(Recorder *recorder) {
-    last_words_remove(&recorder->last_words);
+    stop_signals_remove(&recorder->stop_signals);
     pthread_mutex_destroy(&recorder->lock);
     json_decref(recorder->record);
     json_decref(recorder->earlier);

@@ -1,6 +1,6 @@
 // Loads the settings, starts MPI if the command needs it, runs the command, and prints the one
 // message of a failure.
-#include "base/last_words.h"
+#include "base/stop_signals.h"
 #include "base/version.h"
 #include "cli/commands.h"
 #include "comm/group.h"
@@ -98,10 +98,10 @@ static void perform(const Settings *settings, const Driver *driver, const Group 
         if (*timing.because)
             job_note(&job, "timing", "%s: %s", timing.kind, timing.because);
         note_lacks(&job);
-        last_words_arm(world->rank == 0);
+        stop_signals_arm(world->rank == 0);
         if (machine_check_stacks(world, problem))
             command_table[settings->command]->run(&job, problem);
-        last_words_disarm();
+        stop_signals_disarm();
         machine_destroy(machine);
     } else if (world->rank == 0 && only_prints(settings)) {
         print_as_asked(settings, driver);

@@ -1,7 +1,7 @@
 // tepsmark sweep: a grid of thresholds on one graph.
 #include "cli/commands.h"
 
-#include "base/last_words.h"
+#include "base/stop_signals.h"
 #include "comm/group.h"
 #include "harness/description.h"
 #include "harness/setup.h"
@@ -140,10 +140,10 @@ static bool sweep(const Job *job, Problem *problem) {
     LastWords advice = {.speak = tell_how_to_go_on, .context = &folder};
     bool good = sweep_folder_open(&folder, job, problem);
     if (good && job->world.rank == 0)
-        last_words_add(&advice);
+        stop_signals_add(&advice);
     good = good && workload_load(&workload, job, problem) && workload_build(&workload, problem) &&
            sweep_graph(&folder, &workload, began.text, problem);
-    last_words_remove(&advice);
+    stop_signals_remove(&advice);
     workload_destroy(&workload);
     sweep_folder_close(&folder);
     return good;

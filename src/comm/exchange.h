@@ -25,7 +25,7 @@ typedef void Answerer(void *context, const void *items, size_t count, void *answ
 typedef struct {
     uint64_t sums[4];
     uint64_t most[3];
-} Rider;
+} Piggyback;
 
 typedef struct {
     void *items;
@@ -67,5 +67,6 @@ bool exchange_ask(Exchange *exchange, bool more, Answerer *answer, void *context
 // exchange for nothing else, and gives the same receiver.
 bool exchange_stream(Exchange *exchange, bool more, Receiver *receive, void *context);
 
-// Collective. One round, after which the rider holds the sums and the largest of all members'.
-void exchange_deliver_with(Exchange *exchange, Rider *rider, Receiver *receive, void *context);
+// Collective. One round, after which the piggyback holds the sums and the largest of all members'.
+void exchange_deliver_with(Exchange *exchange, Piggyback *piggyback, Receiver *receive,
+                           void *context);

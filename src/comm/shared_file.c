@@ -68,7 +68,7 @@ static void create_on_first_rank(SharedFile *file, Overwrite overwrite, int64_t 
         !atomic_file_open_by(&file->atomic, file->path, overwrite, create_with_mpi, problem))
         return;
     file->tidying = (LastWords){.speak = remove_partial, .context = file};
-    last_words_add(&file->tidying);
+    stop_signals_add(&file->tidying);
     snprintf(name, PATH_MAX, "%s", file->atomic.temporary_path);
     int error = file_reserve(fileno(file->atomic.stream), least_bytes);
     if (error)
@@ -76,7 +76,7 @@ static void create_on_first_rank(SharedFile *file, Overwrite overwrite, int64_t 
 }
 
 static void release(SharedFile *file) {
-    last_words_remove(&file->tidying);
+    stop_signals_remove(&file->tidying);
     atomic_file_abandon(&file->atomic);
     if (file->directory >= 0)
         close(file->directory);
@@ -144,7 +144,7 @@ bool shared_file_close(SharedFile *file, Problem *problem) {
     if (share_problem(&file->group, problem))
         check_call(file, MPI_File_sync(file->handle), problem);
     check_call(file, MPI_File_close(&file->handle), problem);
-    last_words_remove(&file->tidying);
+    stop_signals_remove(&file->tidying);
     if (share_problem(&file->group, problem) && file->group.rank == 0)
         atomic_file_commit(&file->atomic, problem);
     release(file);

@@ -2,7 +2,7 @@
 // call is collective, and gives all ranks the same result and problem.
 #pragma once
 
-#include "base/last_words.h"
+#include "base/stop_signals.h"
 #include "comm/group.h"
 #include "io/atomic_file.h"
 

@@ -85,21 +85,21 @@ static uint64_t set_starts(void *context, size_t begin, size_t end) {
 }
 
 // Returns where the moved rows begin.
-static uint64_t move_part(const Rows *rows, Move move, bool far) {
+static uint64_t move_part(const Rows *rows, Move move, bool remote) {
     parallel_for(move.count, ROWS_A_CHUNK, measure, &move);
     move.offsets[move.count] = 0;
     move.boundary = move.end - parallel_prefix_sum(move.offsets, move.count + 1);
     move_values(move, rows->targets, sizeof *rows->targets, 0);
     move_values(move, rows->weights, sizeof *rows->weights, 0);
-    if (far)
-        move_values(move, rows->owners, sizeof *rows->owners, rows->first_far_arc);
+    if (remote)
+        move_values(move, rows->owners, sizeof *rows->owners, rows->first_remote_arc);
     parallel_for(move.count, ROWS_A_CHUNK, set_starts, &move);
     return move.boundary;
 }
 
 // It stops at a row that is longer than a part: those before are few.
 void reorder_arcs(const Rows *rows, size_t first, size_t count) {
-    uint64_t first_arc = first > 0 ? rows->first_far_arc : 0;
+    uint64_t first_arc = first > 0 ? rows->first_remote_arc : 0;
     uint64_t part = rows->starts[rows->count] / PARTS_OF_THE_ARCS + 1;
     Move move = {rows->starts + first, rows->lengths + first, count,
                  .end = rows->starts[first + count], .offsets = NEW_ARRAY(uint64_t, count + 1)};

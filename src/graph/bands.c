@@ -87,23 +87,24 @@ static uint64_t order_some_rows(void *context, size_t begin, size_t end) {
     Ordering *job = context;
     const Graph *graph = job->graph;
     const Rows *rows = &graph->rows;
-    // A hub's near row is only ever pulled.
+    // A hub's local row is only ever pulled.
     for (size_t row = max_size(begin, graph->columns.hub_numbers); row < end; row++) {
-        bool far = row >= rows->first_far;
+        bool remote = row >= rows->first_remote;
         size_t front = row < rows->first_hub ? MOST_LEADING : 0;
-        if (rows->lengths[row] <= (far ? LONGEST_UNORDERED_ROW : front + 1))
+        if (rows->lengths[row] <= (remote ? LONGEST_UNORDERED_ROW : front + 1))
             continue;
-        if (!far && rows->lengths[row] > job->longest_serial) {
+        if (!remote && rows->lengths[row] > job->longest_serial) {
             job->giants.rows[ADD_SHARED(&job->giants.count, 1)] = row;
             continue;
         }
         __builtin_prefetch(rows->targets + rows->starts[min_size(row + ROWS_AHEAD, end - 1)]);
         uint64_t start = rows->starts[row];
         Arcs arcs = {rows->targets + start,
-                     far ? rows->owners + (start - rows->first_far_arc) : NULL,
+                     remote ? rows->owners + (start - rows->first_remote_arc) : NULL,
                      .count = rows->lengths[row]};
-        order_by_band(far ? graph->bands.begins : job->columns, 0, BANDS,
-                      arcs_after(arcs, far ? ghost_count(graph, row - rows->first_far) : front));
+        order_by_band(
+            remote ? graph->bands.begins : job->columns, 0, BANDS,
+            arcs_after(arcs, remote ? ghost_count(graph, row - rows->first_remote) : front));
     }
     return 0;
 }
@@ -111,7 +112,8 @@ static uint64_t order_some_rows(void *context, size_t begin, size_t end) {
 static void order_all_rows(const Graph *graph) {
     const Rows *rows = &graph->rows;
     Ordering job = {graph, .longest_serial = longest_serial_row(rows)};
-    job.giants.rows = allocate(rows->first_far_arc / job.longest_serial, sizeof *job.giants.rows);
+    job.giants.rows =
+        allocate(rows->first_remote_arc / job.longest_serial, sizeof *job.giants.rows);
     for (size_t band = 0; band < BANDS; band++)
         job.columns[band] = first_column_of_band(graph, band);
     parallel_for(rows->count, ROWS_A_CHUNK, order_some_rows, &job);
@@ -130,10 +132,10 @@ static BandSums sum_numbers(const Graph *graph, size_t begin, size_t end) {
     for (size_t number = begin; number < end; number++) {
         sums.vertices++;
         sums.edges += graph->degrees[number];
-        if (!graph_has_far_rows(graph))
+        if (!graph_has_remote_rows(graph))
             continue;
         Index ghosts = ghost_count(graph, number);
-        sums.far_edges += lengths[graph->rows.first_far + number];
+        sums.remote_edges += lengths[graph->rows.first_remote + number];
         sums.ghosts += ghosts;
         sums.first_ghosts += ghosts > 0 && lengths[number] == 0;
     }
@@ -151,7 +153,7 @@ static uint64_t sum_bands(void *context, size_t begin, size_t end) {
             continue;
         ADD_SHARED(&sums->vertices, part.vertices);
         ADD_SHARED(&sums->edges, part.edges);
-        ADD_SHARED(&sums->far_edges, part.far_edges);
+        ADD_SHARED(&sums->remote_edges, part.remote_edges);
         ADD_SHARED(&sums->ghosts, part.ghosts);
         ADD_SHARED(&sums->first_ghosts, part.first_ghosts);
     }

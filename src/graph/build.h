@@ -5,7 +5,7 @@
 #include "comm/exchange.h"
 #include "graph/layout.h"
 
-// A hub's near row has its neighbours among the lowest columns, in the lowest bits of their words:
+// A hub's local row has its neighbours among the lowest columns, in the lowest bits of their words:
 // that is, those with the lowest numbers.
 typedef struct {
     Index columns, bits_of_word;
@@ -19,7 +19,7 @@ typedef struct {
     Index *label_degrees; // by label - first_label, with repeats
     Index *raw_degrees;   // the same by number
     Front front;
-    Index *firsts;           // by number: the column of the first near neighbour, or nobody
+    Index *firsts;           // by number: the column of the first local neighbour, or nobody
     Index *new_columns;      // by a vertex's number before regrouping
     uint64_t *ghosts_before; // by number: where its entries of `ghost_columns` begin
     Index *ghost_columns;
@@ -36,18 +36,18 @@ enum { DEGREE_CLASSES = 40 };
 size_t degree_class(uint64_t degree);
 void number_vertices(Build *build);
 
-// columns.c: which vertices are known, and which are hubs.
+// columns.c: which vertices are replicated, and which are hubs.
 void choose_columns(Build *build);
 // A new array by column, from each rank's by number, which has `numbering.stride` entries.
 Index *values_by_column(const Graph *graph, const Index *by_number);
-// For estimates too: how many of a rank's numbers are known, and the longest row of no hub.
-double known_numbers(double stride, int ranks);
+// For estimates too: how many of a rank's numbers are replicated, and the longest row of no hub.
+double replicated_numbers(double stride, int ranks);
 double indices_needed(double run, double stride, int ranks); // that an Index must tell apart
 uint64_t longest_plain_row(double arcs, int ranks);
 double share_in_fronts(uint64_t longest_plain_row);
 
-// rows.c: leaves each row's neighbours in arrival order, with repeats. Far ones are named by their
-// place in their owner's run. False if a row is too long for an Index.
+// rows.c: leaves each row's neighbours in arrival order, with repeats. Remote ones are named by
+// their place in their owner's run. False if a row is too long for an Index.
 bool fill_rows(Build *build);
 
 // row_order.c

@@ -1,5 +1,5 @@
-// A vertex's degree without repeats is the length of its near and far rows, and a hub's is that of
-// its pieces on all ranks.
+// A vertex's degree without repeats is the length of its local and remote rows, and a hub's is that
+// of its pieces on all ranks.
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "graph/build.h"
@@ -9,10 +9,10 @@ enum { NUMBERS_A_CHUNK = 1 << 13 };
 static uint64_t add_sections(void *context, size_t begin, size_t end) {
     const Graph *graph = context;
     const Index *lengths = graph->rows.lengths;
-    const Index *far = graph_has_far_rows(graph) ? lengths + graph->rows.first_far : NULL;
+    const Index *remote = graph_has_remote_rows(graph) ? lengths + graph->rows.first_remote : NULL;
     uint64_t arcs = 0;
     for (size_t number = max_size(begin, graph->columns.hub_numbers); number < end; number++) {
-        graph->degrees[number] = lengths[number] + (far ? far[number] : 0);
+        graph->degrees[number] = lengths[number] + (remote ? remote[number] : 0);
         arcs += graph->degrees[number];
     }
     return arcs;
@@ -35,8 +35,8 @@ static uint64_t add_pieces(const Graph *graph) {
 }
 
 void sum_degrees(Graph *graph) {
-    bool only_near = !graph_has_far_rows(graph) && graph->columns.hubs == 0;
-    graph->degrees = only_near ? graph->rows.lengths : NEW_ARRAY(Index, graph->numbering.count);
+    bool only_local = !graph_has_remote_rows(graph) && graph->columns.hubs == 0;
+    graph->degrees = only_local ? graph->rows.lengths : NEW_ARRAY(Index, graph->numbering.count);
     uint64_t arcs = parallel_for(graph->numbering.count, NUMBERS_A_CHUNK, add_sections, graph);
     graph->arcs = group_total(&graph->grid->all, arcs + add_pieces(graph));
 }

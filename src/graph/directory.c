@@ -9,7 +9,7 @@
 enum { ENTRIES_A_VERTEX = 2, NUMBERS_A_CHUNK = 1 << 12 };
 
 // In an entry's number: another vertex had to go past it. Most searches for a vertex that is not
-// there thus end at the first try. Numbers need fewer bits where there are far rows.
+// there thus end at the first try. Numbers need fewer bits where there are remote rows.
 static const Index PASSED = (Index)1 << (8 * sizeof(Index) - 1);
 
 static inline size_t home_of(Index place, size_t entries) {
@@ -43,14 +43,14 @@ static uint64_t enter(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-static Directory hash_known(const Graph *graph) {
+static Directory hash_replicated(const Graph *graph) {
     const Group *all = &graph->grid->all;
-    size_t each = (size_t)ENTRIES_A_VERTEX * graph->columns.known_numbers;
+    size_t each = (size_t)ENTRIES_A_VERTEX * graph->columns.replicated_numbers;
     Entry *entries = NEW_PLACED_ARRAY(Entry, each * (size_t)all->size);
     Table own = {graph->numbering.places, entries + each * (size_t)all->rank, each};
     parallel_fill(own.entries, 0xff, each * sizeof(Entry));
-    parallel_for(min_size(graph->columns.known_numbers, graph->numbering.count), NUMBERS_A_CHUNK,
-                 enter, &own);
+    parallel_for(min_size(graph->columns.replicated_numbers, graph->numbering.count),
+                 NUMBERS_A_CHUNK, enter, &own);
     group_gather_in_place(all, entries, each * sizeof(Entry));
     return (Directory){.each = each, .entries = entries};
 }
@@ -58,8 +58,8 @@ static Directory hash_known(const Graph *graph) {
 Directory directory_create(const Graph *graph) {
     const Group *all = &graph->grid->all;
     size_t run = graph->partition.run.value;
-    if (graph_has_far_rows(graph))
-        return hash_known(graph);
+    if (graph_has_remote_rows(graph))
+        return hash_replicated(graph);
     if (all->size == 1)
         return (Directory){run, graph->numbering.numbers, .borrowed = true};
     Index *numbers = NEW_PLACED_ARRAY(Index, run * (size_t)all->size);
@@ -76,9 +76,9 @@ void directory_destroy(Directory *directory) {
     *directory = (Directory){0};
 }
 
-double directory_bytes(const JobShape *shape, double known_vertices) {
-    if (known_vertices < shape->connected_vertices)
-        return known_vertices * ENTRIES_A_VERTEX * sizeof(Entry);
+double directory_bytes(const JobShape *shape, double replicated_vertices) {
+    if (replicated_vertices < shape->connected_vertices)
+        return replicated_vertices * ENTRIES_A_VERTEX * sizeof(Entry);
     return shape->ranks > 1 ? shape->vertices * sizeof(Index) : 0;
 }
 

@@ -1,5 +1,5 @@
-// The numbers of the known vertices by their labels, on every rank, so that turning tuples into
-// arcs asks nobody.
+// The numbers of the replicated vertices by their labels, on every rank, so that turning tuples
+// into arcs asks nobody.
 #pragma once
 
 #include "graph/layout.h"
@@ -8,7 +8,7 @@ typedef struct {
     Index place, number;
 } Entry;
 
-// Where every vertex is known it is a plain array. Otherwise each owner has a hash table.
+// Where every vertex is replicated it is a plain array. Otherwise each owner has a hash table.
 typedef struct {
     size_t each;    // entries of one owner
     Index *numbers; // by owner, then place
@@ -19,7 +19,7 @@ typedef struct {
 // Collective.
 Directory directory_create(const Graph *graph);
 void directory_destroy(Directory *directory);
-double directory_bytes(const JobShape *shape, double known_vertices);
+double directory_bytes(const JobShape *shape, double replicated_vertices);
 
 enum { MOST_TO_FIND = 2048 };
 

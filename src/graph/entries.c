@@ -22,11 +22,11 @@ static inline void write_entry(Index *entry, Index row, Index target, const void
         memcpy(&entry[ENTRY_WEIGHT], weight, sizeof(float));
 }
 
-SPECIALIZED void write_entries(Columns columns, const Ends *ends, bool weighted, bool far_rows,
-                               Entries *near, Entries *far) {
+SPECIALIZED void write_entries(Columns columns, const Ends *ends, bool weighted, bool remote_rows,
+                               Entries *local, Entries *remote) {
     const size_t words = entry_words(weighted, false);
-    size_t near_count = 0;
-    size_t far_count = 0;
+    size_t local_count = 0;
+    size_t remote_count = 0;
     for (size_t i = 0, count = ends->count; i < count; i += 2) {
         const Place places[] = {ends->places[i], ends->places[i + 1]};
         const Index numbers[] = {ends->numbers[i], ends->numbers[i + 1]};
@@ -40,29 +40,29 @@ SPECIALIZED void write_entries(Columns columns, const Ends *ends, bool weighted,
             Place target = places[!from];
             bool sent =
                 (numbers[from] >= columns.hub_numbers) | (numbers[!from] < columns.hub_numbers);
-            bool unknown = far_rows && numbers[!from] == NO_VERTEX;
-            Index column = known_column(&columns, (Owned){target.owner, numbers[!from]});
+            bool unknown = remote_rows && numbers[!from] == NO_VERTEX;
+            Index column = replicated_column(&columns, (Owned){target.owner, numbers[!from]});
             if (!apart && unknown)
-                column = columns.known + target.index;
-            write_entry(near->words + near_count * words, far_rows ? source.index : numbers[from],
-                        column, weight);
-            near->ranks[near_count] = source.owner;
-            near_count += sent & !(unknown & apart);
-            if (far_rows) {
-                write_entry(far->words + far_count * (words + 1), source.index, target.index,
+                column = columns.replicated + target.index;
+            write_entry(local->words + local_count * words,
+                        remote_rows ? source.index : numbers[from], column, weight);
+            local->ranks[local_count] = source.owner;
+            local_count += sent & !(unknown & apart);
+            if (remote_rows) {
+                write_entry(remote->words + remote_count * (words + 1), source.index, target.index,
                             weight);
-                far->words[far_count * (words + 1) + words] = target.owner;
-                far->ranks[far_count] = source.owner;
-                far_count += sent & unknown & apart;
+                remote->words[remote_count * (words + 1) + words] = target.owner;
+                remote->ranks[remote_count] = source.owner;
+                remote_count += sent & unknown & apart;
             }
         }
     }
-    near->count = near_count;
-    far->count = far_count;
+    local->count = local_count;
+    remote->count = remote_count;
 }
 
 void make_entries(const Build *build, const Directory *directory, size_t begin, size_t end,
-                  Entries *near, Entries *far) {
+                  Entries *local, Entries *remote) {
     const Graph *graph = build->graph;
     const Partition partition = graph->partition;
     bool weighted = build->tuples->weighted;
@@ -76,14 +76,14 @@ void make_entries(const Build *build, const Directory *directory, size_t begin, 
     ends->count = 2 * span.count;
     ends->weights = span.weights;
     directory_find(directory, ends->places, ends->count, ends->numbers);
-    if (graph_has_far_rows(graph) && weighted)
-        write_entries(graph->columns, ends, true, true, near, far);
-    else if (graph_has_far_rows(graph))
-        write_entries(graph->columns, ends, false, true, near, far);
+    if (graph_has_remote_rows(graph) && weighted)
+        write_entries(graph->columns, ends, true, true, local, remote);
+    else if (graph_has_remote_rows(graph))
+        write_entries(graph->columns, ends, false, true, local, remote);
     else if (weighted)
-        write_entries(graph->columns, ends, true, false, near, far);
+        write_entries(graph->columns, ends, true, false, local, remote);
     else
-        write_entries(graph->columns, ends, false, false, near, far);
+        write_entries(graph->columns, ends, false, false, local, remote);
 }
 
 SPECIALIZED void put_numbers(const Graph *graph, const Index *arrived, size_t count, size_t words,
@@ -96,8 +96,9 @@ SPECIALIZED void put_numbers(const Graph *graph, const Index *arrived, size_t co
         const Index *entry = arrived + i * words;
         Index *to = memcpy(settled + i * words, entry, words * sizeof *entry);
         to[ENTRY_ROW] = numbers[entry[ENTRY_ROW]];
-        if (entry[ENTRY_TARGET] >= columns.known)
-            to[ENTRY_TARGET] = own_column(&columns, numbers[entry[ENTRY_TARGET] - columns.known]);
+        if (entry[ENTRY_TARGET] >= columns.replicated)
+            to[ENTRY_TARGET] =
+                own_column(&columns, numbers[entry[ENTRY_TARGET] - columns.replicated]);
     }
 }
 
@@ -115,21 +116,22 @@ SPECIALIZED size_t add_pieces(const Build *build, const Index *entries, size_t c
         const Index *weight = weighted ? &entries[i * words + ENTRY_WEIGHT] : NULL;
         write_entry(settled + kept * words, number, target, weight);
         kept += (number >= columns.hub_numbers) | in_front(front, target);
-        Index known = -(Index)(number < columns.known_numbers);
-        Index column = (known_column(&columns, (Owned){columns.rank, number}) & known) |
-                       ((number - columns.known_numbers + columns.known) & ~known);
+        Index replicated = -(Index)(number < columns.replicated_numbers);
+        Index column = (replicated_column(&columns, (Owned){columns.rank, number}) & replicated) |
+                       ((number - columns.replicated_numbers + columns.replicated) & ~replicated);
         write_entry(settled + kept * words, first_hub + target, column, weight);
         kept += target < columns.hubs;
     }
     return kept;
 }
 
-size_t settle_near_entries(const Build *build, const Index *arrived, size_t count, Index *settled) {
+size_t settle_local_entries(const Build *build, const Index *arrived, size_t count,
+                            Index *settled) {
     const Graph *graph = build->graph;
     bool weighted = build->tuples->weighted;
     bool pieces = graph->columns.hubs > 0;
     SCRATCH(Index, numbered, EXCHANGE_SLICE * MOST_ENTRY_WORDS);
-    if (graph_has_far_rows(graph)) {
+    if (graph_has_remote_rows(graph)) {
         WITH_CONSTANT_SIZE(entry_words(weighted, false) * sizeof(Index),
                            put_numbers(graph, arrived, count, constant_size / sizeof(Index),
                                        pieces ? numbered : settled));

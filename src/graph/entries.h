@@ -7,14 +7,14 @@
 #include "graph/build.h"
 #include "graph/directory.h"
 
-// An entry is these words; then the weight, in a weighted graph; and last, in a far entry, the
-// target's owner. Where there are far rows, only its owner has the number of an ordinary vertex.
+// An entry is these words; then the weight, in a weighted graph; and last, in a remote entry, the
+// target's owner. Where there are remote rows, only its owner has the number of an ordinary vertex.
 // Until an entry arrives, its row is then its source's place, and an ordinary target is
-// `columns.known` plus its place. A far entry has two places throughout.
+// `columns.replicated` plus its place. A remote entry has two places throughout.
 enum { ENTRY_ROW, ENTRY_TARGET, ENTRY_WEIGHT, MOST_ENTRY_WORDS = 4 };
 
-static inline size_t entry_words(bool weighted, bool far) {
-    return 2 + (size_t)weighted + (size_t)far;
+static inline size_t entry_words(bool weighted, bool remote) {
+    return 2 + (size_t)weighted + (size_t)remote;
 }
 
 enum { ENTRIES_A_TUPLE = 2, MOST_ENTRIES = ENTRIES_A_TUPLE * TUPLES_A_CHUNK };
@@ -25,15 +25,15 @@ typedef struct {
     uint32_t ranks[MOST_ENTRIES];
 } Entries;
 
-// How many near entries, and as many far ones, a rank with room for so many arcs may set aside. A
-// Kronecker graph needs under half of that, and a uniform one most.
+// How many local entries, and as many remote ones, a rank with room for so many arcs may set aside.
+// A Kronecker graph needs under half of that, and a uniform one most.
 static inline size_t most_spilled(size_t arcs) {
     return arcs / 24 + 256;
 }
 
 // For this rank's tuples [begin, end), at most TUPLES_A_CHUNK.
 void make_entries(const Build *build, const Directory *directory, size_t begin, size_t end,
-                  Entries *near, Entries *far);
+                  Entries *local, Entries *remote);
 
 // row_guess.c. Collective. Sets `rows.lengths` to the entries that each row is expected to get.
 void guess_lengths(const Build *build, const Directory *directory);
@@ -44,9 +44,9 @@ static inline bool in_front(Front front, Index column) {
 
 // Otherwise they arrive as they are stored, and the degrees give the rows' lengths.
 static inline bool entries_need_settling(const Graph *graph) {
-    return graph_has_far_rows(graph) || graph->columns.hubs > 0;
+    return graph_has_remote_rows(graph) || graph->columns.hubs > 0;
 }
 
-// At the rank that stores them: at most EXCHANGE_SLICE near entries become those of the rows, which
-// may be twice as many. Returns how many.
-size_t settle_near_entries(const Build *build, const Index *arrived, size_t count, Index *settled);
+// At the rank that stores them: at most EXCHANGE_SLICE local entries become those of the rows,
+// which may be twice as many. Returns how many.
+size_t settle_local_entries(const Build *build, const Index *arrived, size_t count, Index *settled);

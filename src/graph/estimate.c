@@ -35,8 +35,8 @@ static double with_degree(const JobShape *shape, size_t degree) {
     return vertices / shape->ranks;
 }
 
-// On one rank. Each neighbour is far with the same chance.
-static double expected_ghosts(const JobShape *shape, double numbers, double share_far) {
+// On one rank. Each neighbour is remote with the same chance.
+static double expected_ghosts(const JobShape *shape, double numbers, double share_remote) {
     const size_t depth = ghost_depth(shape->weighted);
     const size_t highest = shape->weighted ? depth : 16 * depth; // above it, all count as that
     double ghosts = 0;
@@ -46,10 +46,11 @@ static double expected_ghosts(const JobShape *shape, double numbers, double shar
         if (degree == highest && !shape->weighted)
             vertices += fmax(numbers, 0);
         size_t filled = min_size(degree, depth);
-        double chance = pow(share_far, (double)degree); // of just so many near neighbours
-        for (size_t near = 0; near < filled && share_far > 0; near++) {
-            ghosts += vertices * chance * (double)(filled - near);
-            chance *= (double)(degree - near) / (double)(near + 1) * (1 - share_far) / share_far;
+        double chance = pow(share_remote, (double)degree); // of just so many local neighbours
+        for (size_t local = 0; local < filled && share_remote > 0; local++) {
+            ghosts += vertices * chance * (double)(filled - local);
+            chance *=
+                (double)(degree - local) / (double)(local + 1) * (1 - share_remote) / share_remote;
         }
     }
     return ghosts;
@@ -58,22 +59,23 @@ static double expected_ghosts(const JobShape *shape, double numbers, double shar
 GraphSizes graph_sizes(const JobShape *shape) {
     double ranks = shape->ranks;
     double numbers = shape->connected_vertices / ranks;
-    double known_each = known_numbers(numbers, shape->ranks);
-    bool far_rows = known_each < numbers - 64;
+    double replicated_each = replicated_numbers(numbers, shape->ranks);
+    bool remote_rows = replicated_each < numbers - 64;
     uint64_t longest = longest_plain_row(2 * shape->tuples, shape->ranks);
-    Top hubs = top_vertices(shape, known_each * ranks, (double)longest);
-    double known_share = far_rows ? top_vertices(shape, known_each * ranks, 0).share : 1;
-    double share_far = (1 - known_share) * (1 - 1 / ranks);
+    Top hubs = top_vertices(shape, replicated_each * ranks, (double)longest);
+    double replicated_share =
+        remote_rows ? top_vertices(shape, replicated_each * ranks, 0).share : 1;
+    double share_remote = (1 - replicated_share) * (1 - 1 / ranks);
     double arcs = 2 * shape->tuples / ranks;
     GraphSizes sizes = {
         .numbers = numbers,
-        .known = far_rows ? known_each * ranks : shape->connected_vertices,
+        .replicated = remote_rows ? replicated_each * ranks : shape->connected_vertices,
         .hubs = hubs.vertices > 0 ? 64 * ranks * ceil(hubs.vertices / ranks / 64) : 0,
         .arcs = arcs * (1 + hubs.share * fmin(share_in_fronts(longest), hubs.share)),
-        .far_arcs = arcs * (1 - hubs.share) * share_far};
-    sizes.columns = sizes.known + (far_rows ? numbers - known_each : 0);
-    sizes.ghosts = far_rows ? expected_ghosts(shape, numbers, share_far) : 0;
-    sizes.rows = numbers * (far_rows ? 2 : 1) + sizes.hubs;
+        .remote_arcs = arcs * (1 - hubs.share) * share_remote};
+    sizes.columns = sizes.replicated + (remote_rows ? numbers - replicated_each : 0);
+    sizes.ghosts = remote_rows ? expected_ghosts(shape, numbers, share_remote) : 0;
+    sizes.rows = numbers * (remote_rows ? 2 : 1) + sizes.hubs;
     return sizes;
 }
 
@@ -124,20 +126,20 @@ Footprint graph_footprint(const JobShape *shape) {
     GraphSizes sizes = graph_sizes(shape);
     size_t entry_size = entry_words(shape->weighted, false) * sizeof(Index);
     double arc_bytes = sizes.arcs * (double)(sizeof(Index) + shape->weighted * sizeof(float)) +
-                       sizes.far_arcs * sizeof(uint32_t);
+                       sizes.remote_arcs * sizeof(uint32_t);
     double names = (sizes.numbers + shape->vertices / shape->ranks) * sizeof(Index) +
                    sizes.rows * (sizeof(uint64_t) + sizeof(Index));
     double shared = shape->ranks > 1 ? (sizes.columns + sizes.numbers) * sizeof(Index) : 0;
     double finished =
         names + shared + arc_bytes * share_distinct(shape) + shortcuts_bytes(shape, &sizes);
-    double while_filling = names + arc_bytes + directory_bytes(shape, sizes.known) +
-                           bins_bytes(sizes.arcs - sizes.far_arcs, shape->threads, entry_size) +
+    double while_filling = names + arc_bytes + directory_bytes(shape, sizes.replicated) +
+                           bins_bytes(sizes.arcs - sizes.remote_arcs, shape->threads, entry_size) +
                            exchange_bytes(shape, entry_size, 0);
     // The entries that may be set aside, and the rows' room to take them in.
     double spill = shape->ranks > 1 ? (double)most_spilled((size_t)sizes.arcs) : 0;
     while_filling += spill * (double)(2 * entry_size - sizeof(Index));
-    if (sizes.far_arcs > 0)
-        while_filling += bins_bytes(sizes.far_arcs, shape->threads, entry_size + sizeof(Index)) +
+    if (sizes.remote_arcs > 0)
+        while_filling += bins_bytes(sizes.remote_arcs, shape->threads, entry_size + sizeof(Index)) +
                          exchange_bytes(shape, entry_size + sizeof(Index), 0) +
                          spill * (double)(2 * entry_size + sizeof(uint32_t));
     double firsts = sizes.numbers * sizeof(Index);

@@ -5,10 +5,10 @@
 
 typedef struct {
     double numbers;
-    double known, hubs, columns;
+    double replicated, hubs, columns;
     double ghosts;
     double rows;
-    double arcs, far_arcs; // entries of rows, with repeats; the second are among the first
+    double arcs, remote_arcs; // entries of rows, with repeats; the second are among the first
 } GraphSizes;
 
 GraphSizes graph_sizes(const JobShape *shape);

@@ -6,11 +6,11 @@
 
 enum { NUMBERS_A_CHUNK = 1 << 12 };
 
-// The far arcs that get ghosts, in the order of their rows.
+// The remote arcs that get ghosts, in the order of their rows.
 typedef struct {
     const Build *build;
     size_t first_covered;
-    WatchedBit *wanted;
+    HaloBit *wanted;
     uint32_t *owners;
     Index *places;
 } Arcs;
@@ -18,12 +18,12 @@ typedef struct {
 static uint64_t count_arcs(void *context, size_t begin, size_t end) {
     Arcs *arcs = context;
     const Graph *graph = arcs->build->graph;
-    const Index *far = graph->rows.lengths + graph->rows.first_far;
+    const Index *remote = graph->rows.lengths + graph->rows.first_remote;
     size_t first_covered = 0;
     for (size_t number = begin; number < end; number++) {
         Index ghosts = ghost_count(graph, number);
         arcs->build->ghosts_before[number] = ghosts;
-        if (!count_side(GHOST_DEPTH, ghosts == far[number]))
+        if (!count_side(GHOST_DEPTH, ghosts == remote[number]))
             first_covered = number + 1;
     }
 #pragma omp critical(first_covered)
@@ -53,20 +53,20 @@ static uint64_t list_arcs(void *context, size_t begin, size_t end) {
     const Graph *graph = arcs->build->graph;
     const Rows *rows = &graph->rows;
     const uint64_t *before = arcs->build->ghosts_before;
-    const uint64_t *starts = rows->starts + rows->first_far;
+    const uint64_t *starts = rows->starts + rows->first_remote;
     for (size_t number = begin; number < end; number++) {
         uint64_t later = starts[min_size(number + PREFETCH_DISTANCE, end - 1)];
         __builtin_prefetch(rows->targets + later);
-        __builtin_prefetch(rows->owners + (later - rows->first_far_arc));
+        __builtin_prefetch(rows->owners + (later - rows->first_remote_arc));
         size_t count = before[number + 1] - before[number];
         Index *numbers = rows->targets + starts[number];
-        uint32_t *owners = rows->owners + (starts[number] - rows->first_far_arc);
+        uint32_t *owners = rows->owners + (starts[number] - rows->first_remote_arc);
         if (!rows->weights)
-            bring_best_to_front(numbers, owners, rows->lengths[rows->first_far + number], count);
+            bring_best_to_front(numbers, owners, rows->lengths[rows->first_remote + number], count);
         uint32_t tier = (uint32_t)(BANDS - band_of_number(&graph->bands, number));
         for (size_t i = 0, at = before[number]; i < count; i++, at++) {
             bool is_first = i == 0 && rows->lengths[number] == 0;
-            arcs->wanted[at] = watched_bit(numbers[i], owners[i], is_first ? 0 : tier);
+            arcs->wanted[at] = halo_bit(numbers[i], owners[i], is_first ? 0 : tier);
             arcs->owners[at] = owners[i];
             arcs->places[at] = numbers[i];
         }
@@ -74,7 +74,7 @@ static uint64_t list_arcs(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-// Also makes a ghost the first neighbour of a vertex that has no near one.
+// Also makes a ghost the first neighbour of a vertex that has no local one.
 static uint64_t name_ghosts(void *context, size_t begin, size_t end) {
     const Arcs *arcs = context;
     const Build *build = arcs->build;
@@ -98,7 +98,7 @@ void make_ghosts(Build *build) {
     const size_t numbers = graph->numbering.count;
     Ghosts *ghosts = &graph->shortcuts.ghosts;
     ghosts->first_column = (Index)(64 * graph_column_words(graph));
-    if (!graph_has_far_rows(graph))
+    if (!graph_has_remote_rows(graph))
         return;
     ghosts->depth = (Index)ghost_depth(graph->rows.weights != NULL);
     Arcs arcs = {.build = build};
@@ -109,15 +109,15 @@ void make_ghosts(Build *build) {
     ghosts->first_covered = (Index)first_covered;
 
     size_t count = parallel_prefix_sum(build->ghosts_before, numbers + 1);
-    arcs.wanted = NEW_ARRAY(WatchedBit, count);
+    arcs.wanted = NEW_ARRAY(HaloBit, count);
     arcs.owners = NEW_ARRAY(uint32_t, count);
     arcs.places = NEW_ARRAY(Index, count);
     parallel_for(numbers, NUMBERS_A_CHUNK, list_arcs, &arcs);
     build->ghost_columns = NEW_ARRAY(Index, count);
-    ghosts->watch = watch_create(all, arcs.wanted, count, GHOST_TIERS, build->ghost_columns);
+    ghosts->halo = halo_create(all, arcs.wanted, count, GHOST_TIERS, build->ghost_columns);
     array_destroy(arcs.wanted);
     fetch_entries(all, graph->numbering.places, arcs.owners, arcs.places, count, arcs.places);
-    ghosts->labels = NEW_ARRAY(int64_t, 64 * watch_words(ghosts->watch));
+    ghosts->labels = NEW_ARRAY(int64_t, 64 * halo_words(ghosts->halo));
     parallel_for(numbers, NUMBERS_A_CHUNK, name_ghosts, &arcs);
     array_destroy(arcs.owners);
     array_destroy(arcs.places);

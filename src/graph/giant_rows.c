@@ -3,10 +3,10 @@
 #include "graph/giant_rows.h"
 
 #include "base/atomic.h"
+#include "base/buckets.h"
 #include "base/gather.h"
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "base/piles.h"
 #include "base/thresholds.h"
 
 #include <omp.h>
@@ -49,13 +49,13 @@ static inline void keep_if_low(Lowest *lowest, size_t most, Index column) {
     lowest->columns[at] = column;
 }
 
-// Its piles are one for each arc of the front, one for each weight class, and last the repeats'.
+// Its buckets are one for each arc of the front, one for each weight class, and last the repeats'.
 typedef struct {
     Arcs row;
     size_t front;
     Index *slots; // the place of the first arc to a target, plus one
     Lowest lowest;
-    Piles piles;
+    Buckets buckets;
 } Giant;
 
 static inline size_t home_slot(Arcs row, size_t arc) {
@@ -96,7 +96,8 @@ static uint64_t mark_repeats(void *context, size_t begin, size_t end) {
         prefetch_for_write(
             &giant->slots[home_slot(row, min_size(arc + PREFETCH_DISTANCE, end - 1))]);
         size_t first = enter_arc(row, giant->slots, arc);
-        giant->piles.pile_of[arc] = first == arc ? 0 : (uint32_t)giant->piles.pile_count - 1;
+        giant->buckets.bucket_of[arc] =
+            first == arc ? 0 : (uint32_t)giant->buckets.bucket_count - 1;
         if (first == arc)
             keep_if_low(&lowest, giant->front, row.targets[arc]);
         else if (row.weights)
@@ -108,70 +109,71 @@ static uint64_t mark_repeats(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-static uint64_t choose_piles(void *context, size_t begin, size_t end) {
+static uint64_t choose_buckets(void *context, size_t begin, size_t end) {
     const Giant *giant = context;
     const Arcs row = giant->row;
     const Lowest lowest = giant->lowest;
     for (size_t arc = begin; arc < end; arc++) {
-        ((Index *)giant->piles.items)[arc] = (Index)arc;
-        if (giant->piles.pile_of[arc] != 0)
+        ((Index *)giant->buckets.items)[arc] = (Index)arc;
+        if (giant->buckets.bucket_of[arc] != 0)
             continue;
-        size_t pile = lowest.count;
-        while (pile > 0 && row.targets[arc] <= lowest.columns[pile - 1])
-            pile--;
-        if (pile == lowest.count && row.weights)
-            pile += weight_class(row.weights[arc]);
-        giant->piles.pile_of[arc] = (uint32_t)pile;
+        size_t bucket = lowest.count;
+        while (bucket > 0 && row.targets[arc] <= lowest.columns[bucket - 1])
+            bucket--;
+        if (bucket == lowest.count && row.weights)
+            bucket += weight_class(row.weights[arc]);
+        giant->buckets.bucket_of[arc] = (uint32_t)bucket;
     }
     return 0;
 }
 
 size_t order_giant_row(Arcs row, size_t front) {
     const size_t repeats = front + (row.weights ? WEIGHT_CLASSES : 1);
-    Room room = {0};
+    Arena arena = {0};
     Giant giant = {row, front, NEW_ARRAY(Index, SLOTS_AN_ARC * row.count),
-                   .piles = piles_lay_out(&room, sizeof(Index), row.count, repeats + 1,
-                                          omp_get_max_threads())};
-    giant.piles.count = row.count;
+                   .buckets = buckets_lay_out(&arena, sizeof(Index), row.count, repeats + 1,
+                                              omp_get_max_threads())};
+    giant.buckets.count = row.count;
     parallel_for(row.count, ARCS_A_CHUNK, mark_repeats, &giant);
     array_destroy(giant.slots);
-    parallel_for(row.count, ARCS_A_CHUNK, choose_piles, &giant);
-    piles_sort(&giant.piles);
-    const Index *old_places = (const Index *)giant.piles.sorted;
+    parallel_for(row.count, ARCS_A_CHUNK, choose_buckets, &giant);
+    buckets_sort(&giant.buckets);
+    const Index *old_places = (const Index *)giant.buckets.sorted;
     parallel_reorder(row.targets, sizeof *row.targets, old_places, row.count);
     if (row.owners)
         parallel_reorder(row.owners, sizeof *row.owners, old_places, row.count);
     if (row.weights)
         parallel_reorder(row.weights, sizeof *row.weights, old_places, row.count);
-    size_t kept = giant.piles.begins[repeats];
-    room_destroy(&room);
+    size_t kept = giant.buckets.begins[repeats];
+    arena_destroy(&arena);
     return kept;
 }
 
 typedef struct {
     const Index *cuts;
-    Piles piles;
+    Buckets buckets;
 } Banding;
 
 static uint64_t choose_bands_of_arcs(void *context, size_t begin, size_t end) {
     const Banding *job = context;
-    const Index *columns = (const Index *)job->piles.items;
+    const Index *columns = (const Index *)job->buckets.items;
     for (size_t arc = begin; arc < end; arc++) {
         uint32_t band = 0;
         for (size_t later = 1; later < BANDS; later++)
             band += columns[arc] >= job->cuts[later];
-        job->piles.pile_of[arc] = band;
+        job->buckets.bucket_of[arc] = band;
     }
     return 0;
 }
 
 void order_giant_by_band(const Index *cuts, Index *columns, size_t count) {
-    Room room = {0};
-    Banding job = {cuts, piles_lay_out(&room, sizeof(Index), count, BANDS, omp_get_max_threads())};
-    job.piles.count = count;
-    parallel_copy(job.piles.items, columns, count * sizeof *columns);
+    Arena arena = {0};
+    Banding job = {cuts,
+                   buckets_lay_out(&arena, sizeof(Index), count, BANDS, omp_get_max_threads())};
+    job.buckets.count = count;
+    parallel_copy(job.buckets.items, columns, count * sizeof *columns);
     parallel_for(count, ARCS_A_CHUNK, choose_bands_of_arcs, &job);
-    piles_sort(&job.piles);
-    parallel_copy(columns, job.piles.sorted, count * sizeof *columns);
-    room_destroy(&room);
+    buckets_sort(&job.buckets);
+    parallel_copy(columns, job.buckets.sorted, count * sizeof *columns);
+    arena_destroy(&arena);
 }

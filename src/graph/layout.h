@@ -2,25 +2,28 @@
 // so there are three kinds (after Cao and others, PPoPP 2022, and Pearce and others, SC 2014):
 //
 //   ordinary  only its owner knows whether it has been reached;
-//   known     every rank keeps a bit for it, and its label. These are each rank's best-connected
+//   replicated     every rank keeps a bit for it, and its label. These are each rank's
+//   best-connected
 //             vertices: together a few times as many as one rank owns, and so on few ranks all;
-//   hub       a known vertex whose row is too long to be one rank's work. The row is spread: each
+//   hub       a replicated vertex whose row is too long to be one rank's work. The row is spread:
+//   each
 //             rank holds the piece that leads to its own vertices.
 //
 // A vertex has three names:
 //
 //   label     the tuples' name for it;
-//   number    its place among its owner's connected vertices: hubs, known, then ordinary ones;
-//   column    its bit in a rank's bitmap. The known vertices come first, and are the same on every
+//   number    its place among its owner's connected vertices: hubs, replicated, then ordinary ones;
+//   column    its bit in a rank's bitmap. The replicated vertices come first, and are the same on
+//   every
 //             rank. Ranks take turns there, 64 numbers at a time, so that the best-connected share
 //             a few cache lines. The rank's own ordinary vertices follow.
 //
-// An edge to a vertex that has a column here is near, and any other is far.
+// An edge to a vertex that has a column here is local, and any other is remote.
 #pragma once
 
 #include "base/bitmap.h"
 #include "base/index.h"
-#include "comm/watch.h"
+#include "comm/halo.h"
 #include "graph/graph.h"
 
 #include <string.h>
@@ -40,27 +43,28 @@ typedef struct {
 typedef struct {
     Divisor ranks;
     uint32_t rank;
-    Index hub_numbers, known_numbers; // the numbers below these, on every rank; multiples of 64
-    Index hubs, known;                // likewise the columns
-    Index nobody;                     // past all others; it is never reached
+    Index hub_numbers,
+        replicated_numbers; // the numbers below these, on every rank; multiples of 64
+    Index hubs, replicated; // likewise the columns
+    Index nobody;           // past all others; it is never reached
 } Columns;
 
 // Three sections of rows, without repeats or self-loops:
 //
-//   near   by number: columns, the best-connected first. A hub's is only a copy of the best of its
+//   local   by number: columns, the best-connected first. A hub's is only a copy of the best of its
 //          spread row, for a bottom-up step to try first;
 //   hubs'  by column: this rank's piece, as columns;
-//   far    by number: the neighbours' numbers, and beside them their owners. Absent if every
-//          vertex is known.
+//   remote    by number: the neighbours' numbers, and beside them their owners. Absent if every
+//          vertex is replicated.
 //
 // With weights, what follows a row's front is in order of weight class.
 typedef struct {
-    size_t first_hub, first_far, count; // rows
+    size_t first_hub, first_remote, count; // rows
     uint64_t *starts;
     Index *lengths;
     Index *targets;
-    uint64_t first_far_arc;
-    uint32_t *owners; // by arc - first_far_arc
+    uint64_t first_remote_arc;
+    uint32_t *owners; // by arc - first_remote_arc
     float *weights;   // NULL without weights; the lightest of parallel edges
     float mean_weight;
 } Rows;
@@ -94,13 +98,14 @@ typedef struct {
 
 // The numbers fall into bands of degree, the highest first, which begin at the same numbers on
 // every rank. So a neighbour's band shows in its name, and a search can give each band its own
-// direction. Without weights, every row lists its neighbours band by band, except a short far one.
+// direction. Without weights, every row lists its neighbours band by band, except a short remote
+// one.
 enum { LONGEST_UNORDERED_ROW = 64 };
 enum { BANDS = 9, FIRST_LOW_BAND = 3 }; // the low bands have degrees up to about 512
 
-// Sums over all ranks. A hub's edges are not far.
+// Sums over all ranks. A hub's edges are not remote.
 typedef struct {
-    uint64_t vertices, edges, far_edges;
+    uint64_t vertices, edges, remote_edges;
     uint64_t ghosts, first_ghosts; // the second are first neighbours, and count in both
 } BandSums;
 
@@ -109,19 +114,19 @@ typedef struct {
     BandSums sums[BANDS];
 } Bands;
 
-// A vertex with few near neighbours is likely to need a far edge in every search. So the first arcs
-// of its far row have ghosts: columns past all others, whose bits a search can bring up to date
-// before a bottom-up step. Ghosts follow the near neighbours in the runs and in `leading`.
+// A vertex with few local neighbours is likely to need a remote edge in every search. So the first
+// arcs of its remote row have ghosts: columns past all others, whose bits a search can bring up to
+// date before a bottom-up step. Ghosts follow the local neighbours in the runs and in `leading`.
 //
 // A search refreshes only the first so many tiers of them. Tier 0 holds the first neighbours, and
 // then come the bands' other ghosts, from the lowest degrees up.
 enum { GHOST_TIERS = BANDS + 1 };
 
 typedef struct {
-    Index depth;         // near neighbours and ghosts that a vertex is filled up to
-    Index first_covered; // from this number on, every far arc has a ghost, on every rank
+    Index depth;         // local neighbours and ghosts that a vertex is filled up to
+    Index first_covered; // from this number on, every remote arc has a ghost, on every rank
     Index first_column;
-    Watch *watch;    // of bitmaps by number; NULL without far rows
+    Halo *halo;      // of bitmaps by number; NULL without remote rows
     int64_t *labels; // by column - first_column
 } Ghosts;
 
@@ -164,22 +169,23 @@ typedef struct {
     Index number;
 } Owned;
 
-static inline Index known_column(const Columns *columns, Owned vertex) {
+static inline Index replicated_column(const Columns *columns, Owned vertex) {
     return (vertex.number / 64 * (Index)columns->ranks.value + vertex.owner) * 64 +
            vertex.number % 64;
 }
 
 static inline Index own_column(const Columns *columns, Index number) {
-    return number < columns->known_numbers ? known_column(columns, (Owned){columns->rank, number})
-                                           : number - columns->known_numbers + columns->known;
+    return number < columns->replicated_numbers
+               ? replicated_column(columns, (Owned){columns->rank, number})
+               : number - columns->replicated_numbers + columns->replicated;
 }
 
 static inline Owned column_vertex(const Columns *columns, Index column) {
     Index turn = divide_index(column / 64, columns->ranks);
-    Owned known = {(uint32_t)(column / 64 - turn * (Index)columns->ranks.value),
-                   turn * 64 + column % 64};
-    Owned ordinary = {columns->rank, column - columns->known + columns->known_numbers};
-    return column < columns->known ? known : ordinary;
+    Owned replicated = {(uint32_t)(column / 64 - turn * (Index)columns->ranks.value),
+                        turn * 64 + column % 64};
+    Owned ordinary = {columns->rank, column - columns->replicated + columns->replicated_numbers};
+    return column < columns->replicated ? replicated : ordinary;
 }
 
 // Of a bitmap by column, with the word of `nobody`.
@@ -187,16 +193,16 @@ static inline size_t graph_column_words(const Graph *graph) {
     return (size_t)graph->columns.nobody / 64 + 1;
 }
 
-static inline bool graph_has_far_rows(const Graph *graph) {
-    return graph->columns.known_numbers < graph->numbering.stride;
+static inline bool graph_has_remote_rows(const Graph *graph) {
+    return graph->columns.replicated_numbers < graph->numbering.stride;
 }
 
 // The columns from this one on are those of the band and of all later bands.
 static inline Index first_column_of_band(const Graph *graph, size_t band) {
     const Columns *columns = &graph->columns;
     Index number = graph->bands.begins[band];
-    return number < columns->known_numbers ? number * (Index)columns->ranks.value
-                                           : own_column(columns, number);
+    return number < columns->replicated_numbers ? number * (Index)columns->ranks.value
+                                                : own_column(columns, number);
 }
 
 static inline size_t band_of_number(const Bands *bands, size_t number) {
@@ -206,27 +212,28 @@ static inline size_t band_of_number(const Bands *bands, size_t number) {
     return band;
 }
 
-// For a graph with far rows. A row in order of weight has ghosts for all its arcs or for none.
+// For a graph with remote rows. A row in order of weight has ghosts for all its arcs or for none.
 static inline Index ghost_count(const Graph *graph, size_t number) {
     Index depth = graph->shortcuts.ghosts.depth;
     Index room = depth - (Index)min_size(graph->rows.lengths[number], depth);
-    Index far = graph->rows.lengths[graph->rows.first_far + number];
-    if (number < graph->columns.hub_numbers || (graph->rows.weights && far > room))
+    Index remote = graph->rows.lengths[graph->rows.first_remote + number];
+    if (number < graph->columns.hub_numbers || (graph->rows.weights && remote > room))
         return 0;
-    return (Index)min_size(far, room);
+    return (Index)min_size(remote, room);
 }
 
 // Whom an arc of any section leads to.
 static inline Owned arc_target(const Rows *rows, const Columns *columns, uint64_t arc) {
-    return arc >= rows->first_far_arc
-               ? (Owned){rows->owners[arc - rows->first_far_arc], rows->targets[arc]}
+    return arc >= rows->first_remote_arc
+               ? (Owned){rows->owners[arc - rows->first_remote_arc], rows->targets[arc]}
                : column_vertex(columns, rows->targets[arc]);
 }
 
 // Whom a row of any section leads from.
 static inline Owned row_source(const Rows *rows, const Columns *columns, size_t row) {
-    if (row < rows->first_hub || row >= rows->first_far)
-        return (Owned){columns->rank, (Index)(row < rows->first_hub ? row : row - rows->first_far)};
+    if (row < rows->first_hub || row >= rows->first_remote)
+        return (Owned){columns->rank,
+                       (Index)(row < rows->first_hub ? row : row - rows->first_remote)};
     return column_vertex(columns, (Index)(row - rows->first_hub));
 }
 

@@ -1,4 +1,4 @@
-// After regrouping: the columns in the rows, the order of the hubs' pieces, and the far targets,
+// After regrouping: the columns in the rows, the order of the hubs' pieces, and the remote targets,
 // which until now went by their places.
 #include "base/gather.h"
 #include "base/memory.h"
@@ -29,14 +29,15 @@ static void reorder_pieces(const Graph *graph, const Index *new_columns) {
     array_destroy(job.old_columns);
 }
 
-static void rename_near(const Build *build) {
+static void rename_local(const Build *build) {
     const Graph *graph = build->graph;
     const Rows *rows = &graph->rows;
     Index *new_columns = build->new_columns;
     if (graph->grid->all.size > 1)
         new_columns = values_by_column(graph, build->new_columns);
     new_columns[graph->columns.nobody] = graph->columns.nobody;
-    parallel_gather(rows->targets, new_columns, sizeof(Index), rows->targets, rows->first_far_arc);
+    parallel_gather(rows->targets, new_columns, sizeof(Index), rows->targets,
+                    rows->first_remote_arc);
     parallel_gather(build->firsts, new_columns, sizeof(Index), build->firsts,
                     graph->numbering.count);
     reorder_pieces(graph, new_columns);
@@ -44,19 +45,19 @@ static void rename_near(const Build *build) {
         array_destroy(new_columns);
 }
 
-static void rename_far(const Graph *graph) {
+static void rename_remote(const Graph *graph) {
     const Rows *rows = &graph->rows;
-    Index *targets = rows->targets + rows->first_far_arc;
+    Index *targets = rows->targets + rows->first_remote_arc;
     fetch_entries(&graph->grid->all, graph->numbering.numbers, rows->owners, targets,
-                  rows->starts[rows->count] - rows->first_far_arc, targets);
+                  rows->starts[rows->count] - rows->first_remote_arc, targets);
 }
 
 void rename_targets(const Build *build) {
     Graph *graph = build->graph;
     const Rows *rows = &graph->rows;
-    rename_near(build);
-    if (graph_has_far_rows(graph))
-        rename_far(graph);
+    rename_local(build);
+    if (graph_has_remote_rows(graph))
+        rename_remote(graph);
     // Vector code reads past the last row, and takes what it finds there for columns.
     memset(rows->targets + rows->starts[rows->count], 0, ARRAY_SLACK);
     graph->column_places = graph->grid->all.size > 1

@@ -1,4 +1,4 @@
-// Drops each row's repeats, and brings a near row's best-connected neighbours to the front. A
+// Drops each row's repeats, and brings a local row's best-connected neighbours to the front. A
 // breadth-first search that gets past the front of a row nearly always reads all of it, so the rest
 // is in no order, or with weights in theirs. Repeats leave a gap behind their row.
 #include "base/memory.h"
@@ -56,7 +56,7 @@ SPECIALIZED size_t drop_repeats(Arcs row) {
     return kept;
 }
 
-// Not their owners: a far row is never sorted.
+// Not their owners: a remote row is never sorted.
 static inline void swap_entries(Arcs row, size_t a, size_t b) {
     Index column = row.targets[a];
     row.targets[a] = row.targets[b];
@@ -113,14 +113,15 @@ static void sort_front(Arcs row) {
     sort_short_row(row);
 }
 
-static inline Arcs arcs_of_row(const Rows *rows, size_t index, bool far) {
+static inline Arcs arcs_of_row(const Rows *rows, size_t index, bool remote) {
     uint64_t start = rows->starts[index];
-    return (Arcs){rows->targets + start, far ? rows->owners + (start - rows->first_far_arc) : NULL,
+    return (Arcs){rows->targets + start,
+                  remote ? rows->owners + (start - rows->first_remote_arc) : NULL,
                   rows->weights ? rows->weights + start : NULL, rows->lengths[index]};
 }
 
-SPECIALIZED void order_row(const Rows *rows, size_t index, bool far) {
-    Arcs row = arcs_of_row(rows, index, far);
+SPECIALIZED void order_row(const Rows *rows, size_t index, bool remote) {
+    Arcs row = arcs_of_row(rows, index, remote);
     if (row.count < 2)
         return;
     row.count = drop_repeats(row);
@@ -146,7 +147,7 @@ static uint64_t order_chunk(void *context, size_t begin, size_t end) {
          row++) {
         if (giant_index(job.giants, row) < job.giants.count)
             continue;
-        if (row < rows->first_far)
+        if (row < rows->first_remote)
             order_row(rows, row, false);
         else
             order_row(rows, row, true);
@@ -162,7 +163,7 @@ void order_rows(Graph *graph) {
         size_t row = job.giants.rows[i];
         size_t front = row < rows->first_hub ? leading_count(rows->weights != NULL) : 0;
         rows->lengths[row] =
-            (Index)order_giant_row(arcs_of_row(rows, row, row >= rows->first_far), front);
+            (Index)order_giant_row(arcs_of_row(rows, row, row >= rows->first_remote), front);
     }
     free(job.giants.rows);
 }

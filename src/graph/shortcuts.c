@@ -12,7 +12,7 @@ enum { NUMBERS_A_CHUNK = 1 << 12 };
 
 static Index neighbours_with_columns(const Graph *graph, size_t number) {
     return graph->rows.lengths[number] +
-           (graph_has_far_rows(graph) ? ghost_count(graph, number) : 0);
+           (graph_has_remote_rows(graph) ? ghost_count(graph, number) : 0);
 }
 
 static uint64_t find_longer_rows(void *context, size_t begin, size_t end) {
@@ -38,9 +38,9 @@ static uint64_t find_longer_rows(void *context, size_t begin, size_t end) {
 static const Index *row_with_ghosts(const Build *build, size_t number, Index *row) {
     const Graph *graph = build->graph;
     const uint64_t *before = &build->ghosts_before[number];
-    Index near = graph->rows.lengths[number];
-    memcpy(row, graph->rows.targets + graph->rows.starts[number], near * sizeof *row);
-    memcpy(row + near, build->ghost_columns + before[0], (before[1] - before[0]) * sizeof *row);
+    Index local = graph->rows.lengths[number];
+    memcpy(row, graph->rows.targets + graph->rows.starts[number], local * sizeof *row);
+    memcpy(row + local, build->ghost_columns + before[0], (before[1] - before[0]) * sizeof *row);
     return row;
 }
 
@@ -144,6 +144,6 @@ void shortcuts_destroy(Shortcuts *shortcuts) {
     array_destroy(shortcuts->first_neighbours_narrow);
     array_destroy(shortcuts->first_neighbours_wide);
     array_destroy(shortcuts->lightest_of_pieces);
-    watch_destroy(shortcuts->ghosts.watch);
+    halo_destroy(shortcuts->ghosts.halo);
     array_destroy(shortcuts->ghosts.labels);
 }

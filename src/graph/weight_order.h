@@ -5,7 +5,7 @@
 
 typedef struct {
     Index *targets;
-    uint32_t *owners; // in a far row, whose targets are places; else NULL
+    uint32_t *owners; // in a remote row, whose targets are places; else NULL
     float *weights;   // NULL without weights
     size_t count;
 } Arcs;

@@ -9,17 +9,17 @@
 
 enum { FEWEST_SOURCES = 128, SOURCES_A_CHUNK = 1024, FEWEST_EDGES = 512 };
 
-Sources sources_lay_out(Room *room, const WorkSizes *sizes, const Graph *graph) {
+Sources sources_lay_out(Arena *arena, const WorkSizes *sizes, const Graph *graph) {
     size_t batch = min_size(sizes->round, threshold(LARGEST_BATCH));
     size_t hub_batch = min_size(divide_up(batch, sizes->ranks), sizes->hub_numbers);
-    size_t most = (sizes->far_rows ? 2 * batch : batch) + hub_batch * sizes->ranks;
+    size_t most = (sizes->remote_rows ? 2 * batch : batch) + hub_batch * sizes->ranks;
     return (Sources){.graph = graph,
                      .batch = batch,
                      .hub_batch = hub_batch,
-                     .hubs = ROOM_ARRAY(room, Index, sizes->hub_numbers),
-                     .vertices = ROOM_ARRAY(room, Source, most),
-                     .starts = ROOM_ARRAY(room, uint64_t, most),
-                     .edges_before = ROOM_ARRAY(room, uint64_t, most + 1)};
+                     .hubs = ARENA_ARRAY(arena, Index, sizes->hub_numbers),
+                     .vertices = ARENA_ARRAY(arena, Source, most),
+                     .starts = ARENA_ARRAY(arena, uint64_t, most),
+                     .edges_before = ARENA_ARRAY(arena, uint64_t, most + 1)};
 }
 
 static size_t chunk_of_sources(size_t count) {
@@ -144,13 +144,14 @@ static uint64_t find_pieces(void *context, size_t begin, size_t end) {
         for (size_t i = begin; i < end; i++) {
             Source hub = hubs[i];
             hubs[kept] = hub;
-            size_t column = known_column(&graph->columns, hub.vertex);
+            size_t column = replicated_column(&graph->columns, hub.vertex);
             kept += hub.distance + graph->shortcuts.lightest_of_pieces[column] < part.distance;
         }
     }
     for (size_t i = begin; i < end; i++) {
         bool real = i < kept;
-        size_t row = load.first_row + (real ? known_column(&graph->columns, hubs[i].vertex) : 0);
+        size_t row =
+            load.first_row + (real ? replicated_column(&graph->columns, hubs[i].vertex) : 0);
         load.sources->starts[i] = graph->rows.starts[row];
         load.sources->edges_before[i] = graph->rows.lengths[row] * real;
     }
@@ -181,10 +182,10 @@ uint64_t sources_load(Sources *sources, size_t batch) {
     sources->count = 0;
     if (sources->list.most_hubs > batch * sources->hub_batch)
         load_hubs(sources, batch);
-    if (sources->list.sections & NEAR_ROWS)
+    if (sources->list.sections & LOCAL_ROWS)
         load_own(sources, batch, 0);
-    if (sources->list.sections & FAR_ROWS && graph_has_far_rows(sources->graph))
-        load_own(sources, batch, sources->graph->rows.first_far);
+    if (sources->list.sections & REMOTE_ROWS && graph_has_remote_rows(sources->graph))
+        load_own(sources, batch, sources->graph->rows.first_remote);
     sources->edges_before[sources->count] = 0;
     return parallel_prefix_sum(sources->edges_before, sources->count + 1);
 }

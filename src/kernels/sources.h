@@ -22,7 +22,7 @@ typedef struct {
 } RowPart;
 
 // The sections of the graph's rows.
-enum { NEAR_ROWS = 1, HUBS_PIECES = 2, FAR_ROWS = 4, ALL_SECTIONS = 7 };
+enum { LOCAL_ROWS = 1, HUBS_PIECES = 2, REMOTE_ROWS = 4, ALL_SECTIONS = 7 };
 
 static const uint64_t NOT_COUNTED = UINT64_MAX;
 
@@ -52,7 +52,7 @@ struct Sources {
     Index *hubs; // those of the list
     size_t hub_count;
 
-    // The loaded batch. A vertex comes twice if it has a near and a far row.
+    // The loaded batch. A vertex comes twice if it has a local and a remote row.
     size_t count;
     bool weighted; // whether the kernel reads the weights
     Source *vertices;
@@ -60,7 +60,7 @@ struct Sources {
     uint64_t *edges_before; // one more than `count`
 };
 
-Sources sources_lay_out(Room *room, const WorkSizes *sizes, const Graph *graph);
+Sources sources_lay_out(Arena *arena, const WorkSizes *sizes, const Graph *graph);
 
 // Collective. Takes up a list, and returns how many batches it needs on the rank that needs most.
 size_t sources_begin(Sources *sources, const SourceList *list);
@@ -116,8 +116,8 @@ __attribute__((always_inline)) static inline void prefetch_source(const Sources 
     for (uint64_t arc = first + a_line; arc < last; arc += a_line)
         __builtin_prefetch(rows->targets + arc);
     __builtin_prefetch(rows->targets + last);
-    if (first >= rows->first_far_arc)
-        __builtin_prefetch(rows->owners + (first - rows->first_far_arc));
+    if (first >= rows->first_remote_arc)
+        __builtin_prefetch(rows->owners + (first - rows->first_remote_arc));
     if (sources->weighted) {
         __builtin_prefetch(rows->weights + first);
         __builtin_prefetch(rows->weights + last);

@@ -2,7 +2,7 @@
 // memory estimate by those that kernel 1 is expected to give.
 #pragma once
 
-#include "base/room.h"
+#include "base/arena.h"
 #include "graph/graph.h"
 
 // On one rank; graph/layout.h explains the words.
@@ -10,9 +10,9 @@ typedef struct {
     size_t ranks, threads;
     size_t round;   // items of an exchange
     size_t numbers; // a multiple of 64
-    size_t hub_numbers, known, column_words, rows;
+    size_t hub_numbers, replicated, column_words, rows;
     size_t ghost_words, ghost_scratch_words;
-    bool far_rows;
+    bool remote_rows;
 } WorkSizes;
 
 WorkSizes work_sizes_of(const Graph *graph); // collective

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "comm/ask_owners.h"
 #include "comm/group.h"
-#include "comm/watch.h"
+#include "comm/halo.h"
 #include "tests/support/mpi_tests.h"
 #include "tests/support/test_graphs.h"
 
@@ -123,24 +123,24 @@ static void tables_answer_for_wide_labels(void **state) {
     on_every_grid(check_table);
 }
 
-static void check_rider(const Group *group) {
+static void check_piggyback(const Group *group) {
     uint64_t ranks = (uint64_t)group->size;
     uint64_t rank = (uint64_t)group->rank;
     Exchange *exchange = exchange_create(group, sizeof(uint64_t), 0);
     Tally tally = {allocate(ranks, 1), 1};
-    Rider rider = {{1, rank, 0, (uint64_t)1 << 40}, {rank, ranks - rank}};
+    Piggyback piggyback = {{1, rank, 0, (uint64_t)1 << 40}, {rank, ranks - rank}};
     exchange_post(exchange, &(uint64_t){rank << 32}, &(uint32_t){0}, 1);
-    exchange_deliver_with(exchange, &rider, tally_items, &tally);
-    Rider expected = {{ranks, ranks * (ranks - 1) / 2, 0, ranks << 40}, {ranks - 1, ranks}};
-    assert_memory_equal(&rider, &expected, sizeof rider);
+    exchange_deliver_with(exchange, &piggyback, tally_items, &tally);
+    Piggyback expected = {{ranks, ranks * (ranks - 1) / 2, 0, ranks << 40}, {ranks - 1, ranks}};
+    assert_memory_equal(&piggyback, &expected, sizeof piggyback);
     assert_int_equal(tally.times_received[ranks - 1], rank == 0);
     free(tally.times_received);
     exchange_destroy(exchange);
 }
 
-static void a_rider_counts_every_rank_once(void **state) {
+static void a_piggyback_counts_every_rank_once(void **state) {
     (void)state;
-    on_every_grid(check_rider);
+    on_every_grid(check_piggyback);
 }
 
 static void check_collectives(const Group *group) {
@@ -185,25 +185,25 @@ static void pick_bits(const Index *positions, size_t words, const uint64_t *bitm
         bits[i / 64] = bits[i / 64] >> 1 | (uint64_t)bitmap_test(bitmap, positions[i]) << 63;
 }
 
-static void check_watch(const Group *group) {
+static void check_halo(const Group *group) {
     enum { WANTED = 700, BITS = 256, TIERS = 3 };
     size_t count = group->rank == 1 ? 0 : WANTED;
-    WatchedBit bits[WANTED];
+    HaloBit bits[WANTED];
     Index positions[WANTED];
     uint64_t seed = (uint64_t)group->rank;
     for (size_t i = 0; i < count; i++) {
         uint32_t member = (uint32_t)(test_random(&seed) % (uint64_t)group->size);
-        bits[i] = watched_bit((Index)(test_random(&seed) % BITS), member, (uint32_t)(i % TIERS));
+        bits[i] = halo_bit((Index)(test_random(&seed) % BITS), member, (uint32_t)(i % TIERS));
     }
-    Watch *watch = watch_create(group, bits, count, TIERS, positions);
-    uint64_t *scratch = allocate(watch_scratch_words(watch), sizeof *scratch);
-    uint64_t *wanted = allocate(watch_words(watch), sizeof *wanted);
+    Halo *halo = halo_create(group, bits, count, TIERS, positions);
+    uint64_t *scratch = allocate(halo_scratch_words(halo), sizeof *scratch);
+    uint64_t *wanted = allocate(halo_words(halo), sizeof *wanted);
     for (size_t tiers = 1; tiers <= TIERS; tiers++) { // later tiers stay zero until their turn
         size_t period = tiers + 1;
         uint64_t own[BITS / 64] = {0};
         for (size_t bit = (size_t)group->rank; bit < BITS; bit += period)
             bitmap_set(own, bit);
-        watch_refresh(watch, tiers, group->rank == 2 ? NULL : own, pick_bits, scratch, wanted);
+        halo_refresh(halo, tiers, group->rank == 2 ? NULL : own, pick_bits, scratch, wanted);
         for (size_t i = 0; i < count; i++)
             assert_int_equal(bitmap_test(wanted, positions[i]),
                              bits[i].tier < tiers && bits[i].member != 2 &&
@@ -212,12 +212,12 @@ static void check_watch(const Group *group) {
     }
     free(scratch);
     free(wanted);
-    watch_destroy(watch);
+    halo_destroy(halo);
 }
 
-static void a_watch_brings_the_bits_that_were_ordered(void **state) {
+static void a_halo_brings_the_bits_that_were_ordered(void **state) {
     (void)state;
-    on_every_grid(check_watch);
+    on_every_grid(check_halo);
 }
 
 static void the_tally_counts_what_leaves_the_rank(void **state) {
@@ -242,9 +242,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_item_arrives_once_even_when_all_go_to_one_rank),
         cmocka_unit_test(tables_answer_for_wide_labels),
-        cmocka_unit_test(a_rider_counts_every_rank_once),
+        cmocka_unit_test(a_piggyback_counts_every_rank_once),
         cmocka_unit_test(gathers_and_reductions_have_every_rank_once),
-        cmocka_unit_test(a_watch_brings_the_bits_that_were_ordered),
+        cmocka_unit_test(a_halo_brings_the_bits_that_were_ordered),
         cmocka_unit_test(the_tally_counts_what_leaves_the_rank),
     };
     return run_mpi_tests(tests);

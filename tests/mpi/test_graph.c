@@ -71,7 +71,7 @@ static size_t expected_arcs(const TestGraph *tuples, const Names *names, Arc *ar
     return kept;
 }
 
-// The hubs' near rows are only copies.
+// The hubs' local rows are only copies.
 static size_t stored_arcs(const Names *names, Arc *arcs) {
     const Graph *graph = names->graph;
     const Rows *rows = &graph->rows;
@@ -96,7 +96,7 @@ static void assert_in_order_of_weight(const Rows *rows, size_t row) {
 static void assert_in_order_of_band(const Graph *graph, size_t row) {
     const Rows *rows = &graph->rows;
     if (rows->weights || row < graph->columns.hub_numbers ||
-        (row >= rows->first_far && rows->lengths[row] <= LONGEST_UNORDERED_ROW))
+        (row >= rows->first_remote && rows->lengths[row] <= LONGEST_UNORDERED_ROW))
         return;
     size_t before = 0;
     for (uint64_t at = rows->starts[row]; at < rows->starts[row] + rows->lengths[row]; at++) {
@@ -107,19 +107,19 @@ static void assert_in_order_of_band(const Graph *graph, size_t row) {
 }
 
 static size_t ghosts_of(const Graph *graph, size_t number) {
-    return graph_has_far_rows(graph) ? ghost_count(graph, number) : 0;
+    return graph_has_remote_rows(graph) ? ghost_count(graph, number) : 0;
 }
 
-// The copies hold a vertex's near neighbours in order, and then its ghosts.
+// The copies hold a vertex's local neighbours in order, and then its ghosts.
 static void assert_leading(const Names *names, size_t number) {
     const Graph *graph = names->graph;
     const Rows *rows = &graph->rows;
     const Shortcuts *shortcuts = &graph->shortcuts;
-    size_t near = rows->lengths[number];
-    size_t length = near + ghosts_of(graph, number);
+    size_t local = rows->lengths[number];
+    size_t length = local + ghosts_of(graph, number);
     for (size_t i = 1; i < min_size(shortcuts->leading_count, length); i++) {
-        uint64_t arc =
-            i < near ? rows->starts[number] + i : rows->starts[rows->first_far + number] + i - near;
+        uint64_t arc = i < local ? rows->starts[number] + i
+                                 : rows->starts[rows->first_remote + number] + i - local;
         assert_true(number < shortcuts->longer_than[i]);
         assert_int_equal(column_label(graph, shortcuts->leading[i][number]),
                          label_of(names, arc_target(rows, &graph->columns, arc)));
@@ -209,7 +209,7 @@ static void check_stars(size_t count, uint64_t centres, uint64_t reach, int64_t 
 }
 
 // The hubs' owner has half of all ends, but no more of their neighbours than the next rank.
-static void rows_far_longer_than_their_guesses_are_whole(void **state) {
+static void rows_remote_longer_than_their_guesses_are_whole(void **state) {
     (void)state;
     check_stars(20000, 8, 3000, 4000);
 }
@@ -255,15 +255,15 @@ static void self_loops_alone_connect_nothing(void **state) {
 static void labels_too_far_apart_are_left_to_the_wide_engine(void **state) {
     (void)state;
     Grid *grid = grid_create(MPI_COMM_WORLD, 1);
-    Tuple far_apart = tuple_make(0, (int64_t)1 << 42);
-    assert_null(build_on_rank_0(grid, &far_apart, 1));
+    Tuple remote_apart = tuple_make(0, (int64_t)1 << 42);
+    assert_null(build_on_rank_0(grid, &remote_apart, 1));
     grid_destroy(grid);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_edge_is_stored_once_from_each_end),
-        cmocka_unit_test(rows_far_longer_than_their_guesses_are_whole),
+        cmocka_unit_test(rows_remote_longer_than_their_guesses_are_whole),
         cmocka_unit_test(giant_rows_are_whole),
         cmocka_unit_test(a_giant_row_has_its_lowest_columns_in_front),
         cmocka_unit_test(self_loops_alone_connect_nothing),

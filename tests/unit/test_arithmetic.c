@@ -41,15 +41,16 @@ static void runs_tile_the_labels_of_scale_42(void **state) {
 
 static void columns_reach_the_top_of_32_bits(void **state) {
     (void)state;
-    const Index known = UINT32_MAX / 552 / 64 * 64 - 64;
-    Columns columns = {divisor_make(552), 7, .known_numbers = known, .known = 552 * known};
-    Index column = known_column(&columns, (Owned){551, known - 1});
-    assert_int_equal(column, (uint64_t)552 * known - 1);
+    const Index replicated = UINT32_MAX / 552 / 64 * 64 - 64;
+    Columns columns = {divisor_make(552), 7, .replicated_numbers = replicated,
+                       .replicated = 552 * replicated};
+    Index column = replicated_column(&columns, (Owned){551, replicated - 1});
+    assert_int_equal(column, (uint64_t)552 * replicated - 1);
     assert_int_equal(column_vertex(&columns, column).owner, 551);
-    assert_int_equal(column_vertex(&columns, column).number, known - 1);
-    assert_int_equal(own_column(&columns, known), column + 1);
+    assert_int_equal(column_vertex(&columns, column).number, replicated - 1);
+    assert_int_equal(own_column(&columns, replicated), column + 1);
     assert_int_equal(column_vertex(&columns, column + 1).owner, 7);
-    assert_int_equal(column_vertex(&columns, column + 1).number, known);
+    assert_int_equal(column_vertex(&columns, column + 1).number, replicated);
 }
 
 static void offsets_pass_32_bits(void **state) {

@@ -1,8 +1,8 @@
 // The loop that reads a table: from a copy, or in rounds of questions.
 #include "comm/ask_owners.h"
 
+#include "base/arena.h"
 #include "base/gather.h"
-#include "base/room.h"
 #include "base/scratch.h"
 
 #include <string.h>
@@ -128,18 +128,18 @@ static size_t most_chunks_of(size_t capacity) {
     return MOST_CHUNKS_OVER_ROOM * capacity / MOST_LOOKUPS;
 }
 
-static Round lay_out(Room *room, size_t capacity, size_t labels, size_t value_size) {
-    return (Round){.chunks = ROOM_ARRAY(room, Lookups, most_chunks_of(capacity)),
-                   .labels = ROOM_ARRAY(room, int64_t, labels),
-                   .notes = ROOM_ARRAY(room, Note, labels),
-                   .values = room_array(room, labels, value_size, false)};
+static Round lay_out(Arena *arena, size_t capacity, size_t labels, size_t value_size) {
+    return (Round){.chunks = ARENA_ARRAY(arena, Lookups, most_chunks_of(capacity)),
+                   .labels = ARENA_ARRAY(arena, int64_t, labels),
+                   .notes = ARENA_ARRAY(arena, Note, labels),
+                   .values = arena_array(arena, labels, value_size, false)};
 }
 
 static uint64_t look_up_at_owners(const LookupLoop *loop, size_t count) {
     Exchange *exchange = loop->table->exchange;
     size_t capacity = exchange_capacity(exchange);
-    Room room = {0};
-    Round round = lay_out(&room, capacity, min_size(capacity, 2 * count), loop->table->value_size);
+    Arena arena = {0};
+    Round round = lay_out(&arena, capacity, min_size(capacity, 2 * count), loop->table->value_size);
     round.loop = loop;
     uint64_t sum = 0;
     for (bool more = true; more;) {
@@ -149,7 +149,7 @@ static uint64_t look_up_at_owners(const LookupLoop *loop, size_t count) {
         if (loop->courier)
             courier_deliver(loop->courier, false);
     }
-    room_destroy(&room);
+    arena_destroy(&arena);
     return sum;
 }
 
@@ -163,8 +163,8 @@ uint64_t lookup_for(const LookupLoop *loop, size_t count) {
 }
 
 double lookup_bytes(const JobShape *shape, size_t value_size) {
-    Room room = {.imagined = true};
+    Arena arena = {.imagined = true};
     if (!vertex_table_is_copied(shape->ranks))
-        lay_out(&room, exchange_round_size(shape), exchange_round_size(shape), value_size);
-    return room.bytes;
+        lay_out(&arena, exchange_round_size(shape), exchange_round_size(shape), value_size);
+    return arena.bytes;
 }

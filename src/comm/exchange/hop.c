@@ -7,32 +7,32 @@
 enum { FLAG_SHIFT = 32 - HOP_FLAG_BITS };
 
 typedef struct Notice {
-    Rider rider;
+    Piggyback piggyback;
     uint32_t count;
 } Notice;
 
-Hop hop_lay_out(Room *room, const Group *group, HopSizes sizes) {
+Hop hop_lay_out(Arena *arena, const Group *group, HopSizes sizes) {
     const size_t members = (size_t)group->size;
     const size_t capacity = sizes.capacity;
     const size_t with_inbox = capacity + hop_inbox_capacity(capacity);
     Hop hop = {.group = *group, .answer_size = sizes.answer_size};
-    Piles *outbox = &hop.outbox;
-    *outbox = piles_lay_out_counters(room, sizes.item_size, capacity, members, sizes.threads);
-    outbox->first_pile = (size_t)group->rank + 1;
+    Buckets *outbox = &hop.outbox;
+    *outbox = buckets_lay_out_counters(arena, sizes.item_size, capacity, members, sizes.threads);
+    outbox->first_bucket = (size_t)group->rank + 1;
     outbox->tagging = sizes.tagging;
-    outbox->sorted = room_array(room, with_inbox, piles_sorted_size(outbox), false);
+    outbox->sorted = arena_array(arena, with_inbox, buckets_sorted_size(outbox), false);
     if (sizes.tagging != TAKES_TAGS) // without tags, the sort may swap it with `sorted`
-        outbox->items = room_array(room, sizes.tagging == UNTAGGED ? with_inbox : capacity,
-                                   sizes.item_size, false);
+        outbox->items = arena_array(arena, sizes.tagging == UNTAGGED ? with_inbox : capacity,
+                                    sizes.item_size, false);
     if (sizes.tagging != TAKES_TAGS || sizes.answer_size)
-        outbox->pile_of = ROOM_ARRAY(room, uint32_t, capacity);
-    hop.answers = room_array(room, with_inbox, sizes.answer_size, false);
-    hop.counts_out = ROOM_ARRAY(room, uint32_t, members);
-    hop.counts_in = ROOM_ARRAY(room, uint32_t, members);
-    hop.notices = ROOM_ARRAY(room, Notice, 2 * members);
-    hop.merged = ROOM_ARRAY(room, uint32_t, sizes.answer_size ? capacity : 0);
+        outbox->bucket_of = ARENA_ARRAY(arena, uint32_t, capacity);
+    hop.answers = arena_array(arena, with_inbox, sizes.answer_size, false);
+    hop.counts_out = ARENA_ARRAY(arena, uint32_t, members);
+    hop.counts_in = ARENA_ARRAY(arena, uint32_t, members);
+    hop.notices = ARENA_ARRAY(arena, Notice, 2 * members);
+    hop.merged = ARENA_ARRAY(arena, uint32_t, sizes.answer_size ? capacity : 0);
     // The transfers grow to a send and a receive for each member, and a receive of its answers.
-    room->bytes += 3.0 * (double)(members * sizeof(MPI_Request));
+    arena->bytes += 3.0 * (double)(members * sizeof(MPI_Request));
     return hop;
 }
 
@@ -48,29 +48,29 @@ static void swap_with_all(const Group *group, const void *out, void *in, size_t 
     traffic_end(group, began, others * size, others);
 }
 
-static void swap_notices(Hop *hop, Rider *rider) {
+static void swap_notices(Hop *hop, Piggyback *piggyback) {
     size_t members = (size_t)hop->group.size;
     const Notice *in = hop->notices + members;
     for (size_t m = 0; m < members; m++)
-        hop->notices[m] = (Notice){*rider, hop->counts_out[m]};
+        hop->notices[m] = (Notice){*piggyback, hop->counts_out[m]};
     swap_with_all(&hop->group, hop->notices, hop->notices + members, sizeof(Notice));
-    Rider all = {0};
+    Piggyback all = {0};
     for (size_t m = 0; m < members; m++) {
         hop->counts_in[m] = in[m].count;
         for (size_t i = 0; i < COUNT_OF(all.sums); i++)
-            all.sums[i] += in[m].rider.sums[i];
+            all.sums[i] += in[m].piggyback.sums[i];
         for (size_t i = 0; i < COUNT_OF(all.most); i++)
-            all.most[i] = max_size(all.most[i], in[m].rider.most[i]);
+            all.most[i] = max_size(all.most[i], in[m].piggyback.most[i]);
     }
-    *rider = all;
+    *piggyback = all;
 }
 
-static void swap_counts(Hop *hop, unsigned *flags, Rider *rider) {
+static void swap_counts(Hop *hop, unsigned *flags, Piggyback *piggyback) {
     const Group *group = &hop->group;
     for (int m = 0; m < group->size; m++)
         hop->counts_out[m] |= *flags << FLAG_SHIFT;
-    if (rider)
-        swap_notices(hop, rider);
+    if (piggyback)
+        swap_notices(hop, piggyback);
     else
         swap_with_all(group, hop->counts_out, hop->counts_in, sizeof(uint32_t));
     for (int m = 0; m < group->size; m++) {
@@ -85,19 +85,19 @@ static MessageTag tag_of_items(const Hop *hop) {
     return hop->outbox.tagging == ADDS_TAGS ? TAG_TO_RELAY : TAG_ITEMS;
 }
 
-static int member_of_pile(const Hop *hop, int pile) {
-    return (hop->group.rank + 1 + pile) % hop->group.size;
+static int member_of_bucket(const Hop *hop, int bucket) {
+    return (hop->group.rank + 1 + bucket) % hop->group.size;
 }
 
-static void send_pile(Hop *hop, int pile) {
+static void send_bucket(Hop *hop, int bucket) {
     const size_t slack = 64;
-    const Piles *outbox = &hop->outbox;
-    const size_t size = piles_sorted_size(outbox);
-    int member = member_of_pile(hop, pile);
-    size_t first = outbox->begins[pile];
-    size_t count = outbox->begins[pile + 1] - first;
+    const Buckets *outbox = &hop->outbox;
+    const size_t size = buckets_sorted_size(outbox);
+    int member = member_of_bucket(hop, bucket);
+    size_t first = outbox->begins[bucket];
+    size_t count = outbox->begins[bucket + 1] - first;
     // Evenly spread questions are not worth a look.
-    if (hop->asks && count > 2 * outbox->count / outbox->pile_count + slack)
+    if (hop->asks && count > 2 * outbox->count / outbox->bucket_count + slack)
         count = merge_repeats(outbox->sorted + first * size, count, size, hop->merged + first);
     if (hop->asks)
         start_receive(&hop->group, &hop->outgoing, member, TAG_ANSWERS,
@@ -119,7 +119,7 @@ static size_t inbox_begin(const Hop *hop) {
 // fit in the inbox.
 static void start_batch(Hop *hop, bool replying) {
     const Group *group = &hop->group;
-    const size_t size = piles_sorted_size(&hop->outbox);
+    const size_t size = buckets_sorted_size(&hop->outbox);
     hop->count = 0;
     for (hop->batch_end = hop->batch_begin; hop_has_more(hop); hop->batch_end++) {
         int member = (group->rank + group->size - hop->batch_end) % group->size;
@@ -139,15 +139,15 @@ static void start_batch(Hop *hop, bool replying) {
 
 // The sends go first. Short ones then travel beside the counts, and a long one has been announced
 // when its receive is posted, which lets the network move it while the ranks compute.
-unsigned hop_start(Hop *hop, unsigned flags, Rider *rider, bool asks) {
-    Piles *outbox = &hop->outbox;
+unsigned hop_start(Hop *hop, unsigned flags, Piggyback *piggyback, bool asks) {
+    Buckets *outbox = &hop->outbox;
     const int others = hop->group.size - 1;
     hop->asks = asks;
     outbox->forgets_places = !asks;
-    piles_sort(outbox);
-    for (int pile = 0; pile < others; pile++)
-        send_pile(hop, pile);
-    swap_counts(hop, &flags, rider);
+    buckets_sort(outbox);
+    for (int bucket = 0; bucket < others; bucket++)
+        send_bucket(hop, bucket);
+    swap_counts(hop, &flags, piggyback);
     hop->own_count = outbox->count - outbox->begins[others];
     hop->batch_begin = 1;
     start_batch(hop, false);
@@ -165,7 +165,7 @@ Arrivals hop_receive(Hop *hop) {
     hop->batch_is_new = false;
     finish_transfers(&hop->group, &hop->incoming);
     size_t first = inbox_begin(hop) - hop->own_count;
-    return (Arrivals){hop->outbox.sorted + first * piles_sorted_size(&hop->outbox),
+    return (Arrivals){hop->outbox.sorted + first * buckets_sorted_size(&hop->outbox),
                       hop->own_count + hop->count, hop->answers + first * hop->answer_size};
 }
 
@@ -182,11 +182,11 @@ void hop_end(Hop *hop, void *answers) {
     hop->under_way = false;
     if (!hop->asks)
         return;
-    for (int pile = 0; pile < hop->group.size - 1; pile++)
-        if (hop->counts_out[member_of_pile(hop, pile)] < begins[pile + 1] - begins[pile])
-            repeat_answers(hop->answers + begins[pile] * hop->answer_size,
-                           begins[pile + 1] - begins[pile], hop->answer_size,
-                           hop->merged + begins[pile]);
-    piles_unsort(&hop->outbox, hop->answers, hop->answer_size, answers);
+    for (int bucket = 0; bucket < hop->group.size - 1; bucket++)
+        if (hop->counts_out[member_of_bucket(hop, bucket)] < begins[bucket + 1] - begins[bucket])
+            repeat_answers(hop->answers + begins[bucket] * hop->answer_size,
+                           begins[bucket + 1] - begins[bucket], hop->answer_size,
+                           hop->merged + begins[bucket]);
+    buckets_unsort(&hop->outbox, hop->answers, hop->answer_size, answers);
     hop->outbox.count = 0;
 }

@@ -2,27 +2,27 @@
 // its sends, learns from an all-to-all of counts what is coming, and receives at its own pace, an
 // inbox at a time. No rank waits for a send before it has received, so a hop cannot deadlock.
 //
-//     flags = hop_start(hop, flags, rider, asks);
+//     flags = hop_start(hop, flags, piggyback, asks);
 //     ... anything else, unless hop_has_more(hop): the senders of the rest would wait ...
 //     do { arrivals = hop_receive(hop); ...; hop_reply(hop); } while (hop_has_more(hop));
 //     hop_end(hop, answers);
 #pragma once
 
-#include "base/piles.h"
+#include "base/buckets.h"
 #include "comm/exchange.h"
 #include "comm/transfers.h"
 
 typedef struct {
     Group group;
-    // The caller fills it. This member's own pile is sorted last and the inbox follows, so that all
-    // arrivals are one stretch. `answers` lines up with both.
-    Piles outbox;
+    // The caller fills it. This member's own bucket is sorted last and the inbox follows, so that
+    // all arrivals are one stretch. `answers` lines up with both.
+    Buckets outbox;
     char *answers;
     size_t answer_size;
     bool asks;      // whether this round's items are answered
     bool under_way; // from hop_start to hop_end
     uint32_t *counts_out, *counts_in;
-    struct Notice *notices; // counts with a rider: every member's going out, and then coming in
+    struct Notice *notices; // counts with a piggyback: every member's going out, and then coming in
     uint32_t *merged;       // by sorted question: its place in its stretch, if that was merged
     // The inbox is for own items and those from so many places back.
     size_t own_count, count;
@@ -50,14 +50,14 @@ static inline size_t hop_inbox_capacity(size_t capacity) {
     return capacity + capacity / 4;
 }
 
-Hop hop_lay_out(Room *room, const Group *group, HopSizes sizes);
-void hop_destroy(Hop *hop); // all that is not in the room
+Hop hop_lay_out(Arena *arena, const Group *group, HopSizes sizes);
+void hop_destroy(Hop *hop); // all that is not in the arena
 
 enum { HOP_FLAG_BITS = 2 };
 
-// Collective. Returns the flags that any member passed. Either all pass a rider or none does.
+// Collective. Returns the flags that any member passed. Either all pass a piggyback or none does.
 // Unless it asks, the outbox is empty afterwards, and may be filled while the round travels.
-unsigned hop_start(Hop *hop, unsigned flags, Rider *rider, bool asks);
+unsigned hop_start(Hop *hop, unsigned flags, Piggyback *piggyback, bool asks);
 
 bool hop_has_more(const Hop *hop); // than the inbox is receiving or holds
 Arrivals hop_receive(Hop *hop);

@@ -14,18 +14,18 @@
 enum { BEST_SHARE = 128, FEWEST_EDGES_FOR_SHORTCUT = 1 << 15 };
 
 static void lay_out(Bfs *bfs, WorkSizes sizes) {
-    Room *room = &bfs->room;
+    Arena *arena = &bfs->arena;
     bfs->own_words = sizes.numbers / 64;
     bfs->seen_words = sizes.column_words + sizes.ghost_words;
-    bfs->seen = ROOM_PLACED_ARRAY(room, uint64_t, bfs->seen_words);
-    bfs->ghost_scratch = ROOM_PLACED_ARRAY(room, uint64_t, sizes.ghost_scratch_words);
-    bfs->frontier.bits = ROOM_PLACED_ARRAY(room, uint64_t, bfs->own_words);
-    bfs->frontier.list = ROOM_ARRAY(room, Index, sizes.numbers);
-    bfs->found = ROOM_PLACED_ARRAY(room, uint64_t, bfs->own_words);
-    bfs->gathered = ROOM_ARRAY(room, uint64_t, sizes.known / 64);
-    bfs->sources = sources_lay_out(room, &sizes, bfs->graph);
-    bfs->top_down = top_down_lay_out(room, &sizes);
-    bfs->questions.answers = ROOM_ARRAY(room, Index, sizes.far_rows ? sizes.round : 0);
+    bfs->seen = ARENA_PLACED_ARRAY(arena, uint64_t, bfs->seen_words);
+    bfs->ghost_scratch = ARENA_PLACED_ARRAY(arena, uint64_t, sizes.ghost_scratch_words);
+    bfs->frontier.bits = ARENA_PLACED_ARRAY(arena, uint64_t, bfs->own_words);
+    bfs->frontier.list = ARENA_ARRAY(arena, Index, sizes.numbers);
+    bfs->found = ARENA_PLACED_ARRAY(arena, uint64_t, bfs->own_words);
+    bfs->gathered = ARENA_ARRAY(arena, uint64_t, sizes.replicated / 64);
+    bfs->sources = sources_lay_out(arena, &sizes, bfs->graph);
+    bfs->top_down = top_down_lay_out(arena, &sizes);
+    bfs->questions.answers = ARENA_ARRAY(arena, Index, sizes.remote_rows ? sizes.round : 0);
 }
 
 Bfs *bfs_create(const Graph *graph, Simd simd) {
@@ -35,7 +35,7 @@ Bfs *bfs_create(const Graph *graph, Simd simd) {
     bfs->costs = usual_costs;
     lay_out(bfs, work_sizes_of(graph));
     bfs->discoveries = exchange_create(&graph->grid->all, sizeof(Discovery), 0);
-    if (graph_has_far_rows(graph))
+    if (graph_has_remote_rows(graph))
         bfs->questions.exchange = exchange_create(&graph->grid->all, sizeof(Index), sizeof(Index));
     return bfs;
 }
@@ -43,7 +43,7 @@ Bfs *bfs_create(const Graph *graph, Simd simd) {
 void bfs_destroy(Bfs *bfs) {
     if (!bfs)
         return;
-    room_destroy(&bfs->room);
+    arena_destroy(&bfs->arena);
     exchange_destroy(bfs->discoveries);
     exchange_destroy(bfs->questions.exchange);
     free(bfs);
@@ -51,10 +51,10 @@ void bfs_destroy(Bfs *bfs) {
 
 Footprint bfs_footprint(const JobShape *shape) {
     WorkSizes sizes = work_sizes_expected(shape);
-    Bfs bfs = {.room.imagined = true};
+    Bfs bfs = {.arena.imagined = true};
     lay_out(&bfs, sizes);
-    double questions = sizes.far_rows ? exchange_bytes(shape, sizeof(Index), sizeof(Index)) : 0;
-    return (Footprint){.kept = bfs.room.bytes + exchange_bytes(shape, sizeof(Discovery), 0) +
+    double questions = sizes.remote_rows ? exchange_bytes(shape, sizeof(Index), sizeof(Index)) : 0;
+    return (Footprint){.kept = bfs.arena.bytes + exchange_bytes(shape, sizeof(Discovery), 0) +
                                questions};
 }
 
@@ -73,8 +73,9 @@ static void start_at(Bfs *bfs, int64_t root) {
 }
 
 // While the whole frontier and all its neighbours are one rank's, as for long stretches of a deep
-// graph, that rank takes level after level without a word. The rider then tells the others.
-static void work_alone(Bfs *bfs, const DirectionRule *rule, LevelCounts before, Rider *rider) {
+// graph, that rank takes level after level without a word. The piggyback then tells the others.
+static void work_alone(Bfs *bfs, const DirectionRule *rule, LevelCounts before,
+                       Piggyback *piggyback) {
     while (bfs->alone && bfs->frontier.size > 0 && top_down_stays_here(bfs)) {
         uint64_t edges = frontier_edges(bfs, bfs->own_words);
         LevelCounts counts = {before.vertices, before.frontier_vertices, bfs->frontier.size, edges,
@@ -82,8 +83,8 @@ static void work_alone(Bfs *bfs, const DirectionRule *rule, LevelCounts before, 
         if (direction_choose(rule, DIRECTION_TOP_DOWN, &counts) != DIRECTION_TOP_DOWN)
             return;
         top_down_step(bfs, &counts);
-        rider->sums[EDGES_DONE_ALONE] += edges;
-        rider->most[FRONTIER_DONE_ALONE] = counts.frontier_vertices;
+        piggyback->sums[EDGES_DONE_ALONE] += edges;
+        piggyback->most[FRONTIER_DONE_ALONE] = counts.frontier_vertices;
         before = counts;
         top_down_read_ahead(bfs);
     }
@@ -97,21 +98,21 @@ static uint64_t count_from_above(Bfs *bfs, const DirectionRule *rule, const Leve
                                  LevelCounts *counts) {
     bool best_only = before->frontier_edges >= FEWEST_EDGES_FOR_SHORTCUT;
     size_t words = best_only ? bfs->own_words / BEST_SHARE : bfs->own_words;
-    Rider rider = {0};
+    Piggyback piggyback = {0};
     uint64_t examined = top_down_read_ahead(bfs);
-    work_alone(bfs, rule, *before, &rider);
-    rider.sums[FRONTIER_VERTICES] = bfs->frontier.size;
-    rider.sums[FRONTIER_EDGES] = frontier_edges(bfs, words);
+    work_alone(bfs, rule, *before, &piggyback);
+    piggyback.sums[FRONTIER_VERTICES] = bfs->frontier.size;
+    piggyback.sums[FRONTIER_EDGES] = frontier_edges(bfs, words);
     bool stays_here = top_down_stays_here(bfs);
-    top_down_count(bfs, &rider);
-    bfs->alone =
-        bfs->may_work_alone && stays_here && rider.sums[FRONTIER_VERTICES] == bfs->frontier.size;
+    top_down_count(bfs, &piggyback);
+    bfs->alone = bfs->may_work_alone && stays_here &&
+                 piggyback.sums[FRONTIER_VERTICES] == bfs->frontier.size;
 
-    uint64_t unexplored = before->unexplored_edges - rider.sums[EDGES_DONE_ALONE];
-    if (rider.most[FRONTIER_DONE_ALONE] > 0)
-        counts->previous_frontier_vertices = rider.most[FRONTIER_DONE_ALONE];
-    counts->frontier_vertices = rider.sums[FRONTIER_VERTICES];
-    counts->frontier_edges = rider.sums[FRONTIER_EDGES];
+    uint64_t unexplored = before->unexplored_edges - piggyback.sums[EDGES_DONE_ALONE];
+    if (piggyback.most[FRONTIER_DONE_ALONE] > 0)
+        counts->previous_frontier_vertices = piggyback.most[FRONTIER_DONE_ALONE];
+    counts->frontier_vertices = piggyback.sums[FRONTIER_VERTICES];
+    counts->frontier_edges = piggyback.sums[FRONTIER_EDGES];
     counts->unexplored_edges = unexplored - counts->frontier_edges;
     if (best_only && direction_choose(rule, DIRECTION_TOP_DOWN, counts) == DIRECTION_TOP_DOWN) {
         counts->frontier_edges =
@@ -129,11 +130,11 @@ static uint64_t count_from_below(Bfs *bfs, const DirectionRule *rule, LevelCount
         direction_choose(rule, DIRECTION_BOTTOM_UP, counts) == DIRECTION_BOTTOM_UP)
         return 0;
     frontier_make_list(bfs);
-    Rider rider = {.sums = {0, frontier_edges(bfs, bfs->own_words), unexplored_edges(bfs)}};
+    Piggyback piggyback = {.sums = {0, frontier_edges(bfs, bfs->own_words), unexplored_edges(bfs)}};
     uint64_t examined = top_down_read_ahead(bfs);
-    top_down_count(bfs, &rider);
-    counts->frontier_edges = rider.sums[FRONTIER_EDGES];
-    counts->unexplored_edges = rider.sums[UNEXPLORED_EDGES];
+    top_down_count(bfs, &piggyback);
+    counts->frontier_edges = piggyback.sums[FRONTIER_EDGES];
+    counts->unexplored_edges = piggyback.sums[UNEXPLORED_EDGES];
     return examined;
 }
 

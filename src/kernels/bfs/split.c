@@ -6,7 +6,7 @@ const SplitCosts usual_costs = {.swept_vertex = 1,
                                 .pulled_arc = 1,
                                 .pushed_arc = 4,
                                 .source = 100,
-                                .scanned_far_arc = 2,
+                                .scanned_remote_arc = 2,
                                 .ghost = 1,
                                 .question = 20,
                                 .discovery = 40};
@@ -69,7 +69,8 @@ typedef struct {
     double elsewhere;                 // the chance that a vertex is another rank's
     double edges, ordinary_edges;     // of the frontier
     double sources, ordinary_sources; // likewise
-    double near_hit, far_hit; // the chance that any arc is a near hit, and that a far arc is a hit
+    double local_hit,
+        remote_hit; // the chance that any arc is a local hit, and that a remote arc is a hit
 } Model;
 
 static Model model_of(const Graph *graph, const SplitCosts *costs, const Survey *survey) {
@@ -80,13 +81,13 @@ static Model model_of(const Graph *graph, const SplitCosts *costs, const Survey 
                    .elsewhere = 1 - 1.0 / graph->grid->all.size,
                    .edges = sum_of_bands(frontier->edges),
                    .sources = sum_of_bands(frontier->vertices)};
-    model.ordinary_edges = model.edges - (double)frontier->known_edges;
-    model.ordinary_sources = model.sources - (double)frontier->known;
+    model.ordinary_edges = model.edges - (double)frontier->replicated_edges;
+    model.ordinary_sources = model.sources - (double)frontier->replicated;
     double unseen = sum_of_bands(survey->unseen.edges);
-    model.near_hit =
+    model.local_hit =
         ratio(model.edges - model.ordinary_edges * model.elsewhere, model.edges + unseen);
-    model.far_hit = ratio(model.ordinary_edges,
-                          model.ordinary_edges + unseen - (double)survey->unseen.known_edges);
+    model.remote_hit = ratio(model.ordinary_edges, model.ordinary_edges + unseen -
+                                                       (double)survey->unseen.replicated_edges);
     return model;
 }
 
@@ -110,8 +111,8 @@ static double refreshed_ghosts(const Model *model, size_t band, size_t tiers) {
 }
 
 // Chooses `ask_end`, if the vertices left open have so many edges, and returns the cost of the
-// ordinary frontier's far edges.
-static double settle_far_edges(const Model *model, const double *open_edges, Split *split) {
+// ordinary frontier's remote edges.
+static double settle_remote_edges(const Model *model, const double *open_edges, Split *split) {
     const Bands *bands = &model->graph->bands;
     const SplitCosts *costs = model->costs;
     const size_t settled = split_first_settled(model->graph, split);
@@ -132,7 +133,7 @@ static double settle_far_edges(const Model *model, const double *open_edges, Spl
             asks + model->ordinary_edges * model->elsewhere * pushes[end] * costs->discovery;
         if (found || pushes[end] > 0)
             cost += model->ordinary_edges * model->elsewhere * share_read(model, end) *
-                        costs->scanned_far_arc +
+                        costs->scanned_remote_arc +
                     (found ? 0 : model->ordinary_sources * costs->source);
         if (end == 0 || cost <= least) {
             least = cost;
@@ -140,25 +141,25 @@ static double settle_far_edges(const Model *model, const double *open_edges, Spl
         }
         if (end < BANDS)
             asks += costs->question * open_edges[end] *
-                    ratio((double)bands->sums[end].far_edges -
+                    ratio((double)bands->sums[end].remote_edges -
                               refreshed_ghosts(model, end, split->ghost_tiers),
                           (double)bands->sums[end].edges);
     }
     return least;
 }
 
-// Of reading the frontier's rows, and of what they push by near arcs or from known vertices.
+// Of reading the frontier's rows, and of what they push by local arcs or from replicated vertices.
 static double cost_of_pushing(const Model *model, size_t pull_end) {
     const SplitCosts *costs = model->costs;
     const Tally *frontier = &model->survey->frontier;
     double rows = model->sources + (double)frontier->hubs * model->graph->grid->all.size;
-    double far = graph_has_far_rows(model->graph)
-                     ? (model->edges - (double)frontier->hub_edges) * model->elsewhere
-                     : 0;
-    double sent = (double)(frontier->known_edges - frontier->hub_edges) * model->elsewhere *
+    double remote = graph_has_remote_rows(model->graph)
+                        ? (model->edges - (double)frontier->hub_edges) * model->elsewhere
+                        : 0;
+    double sent = (double)(frontier->replicated_edges - frontier->hub_edges) * model->elsewhere *
                   share_of_edges(model, pull_end, BANDS);
     return rows * costs->source + sent * costs->discovery +
-           (model->edges - far) * share_read(model, pull_end) * costs->pushed_arc;
+           (model->edges - remote) * share_read(model, pull_end) * costs->pushed_arc;
 }
 
 static double cost_of_split(const Model *model, Split *split) {
@@ -168,15 +169,15 @@ static double cost_of_split(const Model *model, Split *split) {
     for (size_t band = 0; band < split->pull_end; band++) {
         const BandSums *sums = &model->graph->bands.sums[band];
         double edges = (double)unseen->edges[band];
-        double hits = ratio(edges, (double)unseen->vertices[band]) * model->near_hit;
-        double near = edges * (1 - ratio((double)sums->far_edges, (double)sums->edges));
+        double hits = ratio(edges, (double)unseen->vertices[band]) * model->local_hit;
+        double local = edges * (1 - ratio((double)sums->remote_edges, (double)sums->edges));
         double ghosts = refreshed_ghosts(model, band, split->ghost_tiers);
         double share_tried = hits > 0 ? (1 - chance_of_none(hits)) / hits : 1;
-        cost += near * share_tried * model->costs->pulled_arc + ghosts * model->costs->ghost;
-        open_edges[band] =
-            edges * chance_of_none(hits + ratio(ghosts, (double)sums->vertices) * model->far_hit);
+        cost += local * share_tried * model->costs->pulled_arc + ghosts * model->costs->ghost;
+        open_edges[band] = edges * chance_of_none(hits + ratio(ghosts, (double)sums->vertices) *
+                                                             model->remote_hit);
     }
-    return cost + settle_far_edges(model, open_edges, split);
+    return cost + settle_remote_edges(model, open_edges, split);
 }
 
 Split split_before_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
@@ -202,6 +203,6 @@ Split split_after_pull(const Graph *graph, const SplitCosts *costs, const Survey
     double open_edges[BANDS];
     for (size_t band = 0; band < BANDS; band++)
         open_edges[band] = (double)(open->edges[band] - (band == 0 ? open->hub_edges : 0));
-    settle_far_edges(&model, open_edges, &split);
+    settle_remote_edges(&model, open_edges, &split);
     return split;
 }

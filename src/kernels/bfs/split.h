@@ -10,7 +10,7 @@
 typedef struct {
     uint64_t vertices[BANDS], edges[BANDS];
     uint64_t hubs, hub_edges;
-    uint64_t known, known_edges; // with the hubs
+    uint64_t replicated, replicated_edges; // with the hubs
 } Tally;
 
 enum { TALLY_WORDS = sizeof(Tally) / sizeof(uint64_t) };
@@ -24,10 +24,10 @@ typedef struct {
 } Survey;
 
 typedef struct {
-    // Bands below this pull their near edges. The others try only their first neighbours, and
+    // Bands below this pull their local edges. The others try only their first neighbours, and
     // the whole frontier then pushes to them.
     size_t pull_end;
-    // Bands below this, which have pulled, ask about their far edges. The frontier's ordinary
+    // Bands below this, which have pulled, ask about their remote edges. The frontier's ordinary
     // vertices push to the others, unless ghosts have settled those.
     size_t ask_end;
     size_t ghost_tiers; // to refresh; none unless all bands pull
@@ -35,9 +35,9 @@ typedef struct {
 
 // Nanoseconds for one of each. What travels is charged for its bytes too.
 typedef struct {
-    double swept_vertex;            // of the whole graph, in any level that is split
-    double pulled_arc, pushed_arc;  // near ones
-    double source, scanned_far_arc; // whose row is pushed, and an arc of it that is passed over
+    double swept_vertex;               // of the whole graph, in any level that is split
+    double pulled_arc, pushed_arc;     // local ones
+    double source, scanned_remote_arc; // whose row is pushed, and an arc of it that is passed over
     double ghost, question, discovery;
 } SplitCosts;
 
@@ -50,7 +50,7 @@ Split split_before_pull(const Graph *graph, const SplitCosts *costs, const Surve
 Split split_after_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
                        const Tally *open, Split split);
 
-// The first number whose far arcs all have refreshed ghosts.
+// The first number whose remote arcs all have refreshed ghosts.
 Index split_first_settled(const Graph *graph, const Split *split);
-// How many arcs at the front of a far row have refreshed ghosts.
+// How many arcs at the front of a remote row have refreshed ghosts.
 Index split_ghosts_tried(const Graph *graph, const Split *split, Index number);

@@ -2,8 +2,8 @@
 //
 // First the unreached vertices pull: each looks for a neighbour that has been seen, and stops at
 // the first. Such a neighbour is in the frontier, or the vertex would have been reached before. The
-// near rows and the ghosts need no message. Then those still open ask other ranks about the rest of
-// their rows. Last, the frontier pushes to the bands that have not tried all their edges.
+// local rows and the ghosts need no message. Then those still open ask other ranks about the rest
+// of their rows. Last, the frontier pushes to the bands that have not tried all their edges.
 #include "base/parallel.h"
 #include "base/scratch.h"
 #include "kernels/bfs/parents.h"
@@ -48,7 +48,7 @@ static SourceList open_sources(const Bfs *bfs, Index first, Index end, unsigned 
     return (SourceList){bfs->frontier.list, count, sections, .most_hubs = NOT_COUNTED};
 }
 
-static uint64_t ask(Bfs *bfs, const Split *split, const Tally *open, bool far_edges) {
+static uint64_t ask(Bfs *bfs, const Split *split, const Tally *open, bool remote_edges) {
     const Graph *graph = bfs->graph;
     const Index hub_numbers = graph->columns.hub_numbers;
     uint64_t examined = 0;
@@ -61,17 +61,17 @@ static uint64_t ask(Bfs *bfs, const Split *split, const Tally *open, bool far_ed
     uint64_t askers = 0;
     for (size_t band = 0; graph->bands.begins[band] < end; band++)
         askers += open->vertices[band];
-    if (far_edges && askers > open->hubs) {
-        SourceList others = open_sources(bfs, hub_numbers, end, FAR_ROWS);
+    if (remote_edges && askers > open->hubs) {
+        SourceList others = open_sources(bfs, hub_numbers, end, REMOTE_ROWS);
         others.most_listed = askers;
         others.most_hubs = 0;
-        examined += ask_far_neighbours(bfs, &others, split);
+        examined += ask_remote_neighbours(bfs, &others, split);
     }
     return examined;
 }
 
 // Also replaces the frontier with the next.
-static uint64_t push(Bfs *bfs, const Split *split, bool far_edges) {
+static uint64_t push(Bfs *bfs, const Split *split, bool remote_edges) {
     const Graph *graph = bfs->graph;
     const Tally *frontier = &bfs->survey.frontier;
     const Index first_unasked = graph->bands.begins[split->ask_end];
@@ -79,11 +79,12 @@ static uint64_t push(Bfs *bfs, const Split *split, bool far_edges) {
     if (split->pull_end < BANDS) {
         list.sections = ALL_SECTIONS;
         list.most_hubs = frontier->hubs > 0 ? NOT_COUNTED : 0;
-    } else if (far_edges && first_unasked < split_first_settled(graph, split)) {
-        // A known vertex's far arc is a near one at its other end.
-        list.sections = FAR_ROWS | (first_unasked < graph->columns.known_numbers ? NEAR_ROWS : 0);
+    } else if (remote_edges && first_unasked < split_first_settled(graph, split)) {
+        // A replicated vertex's remote arc is a local one at its other end.
+        list.sections =
+            REMOTE_ROWS | (first_unasked < graph->columns.replicated_numbers ? LOCAL_ROWS : 0);
     }
-    size_t first_word = split->pull_end < BANDS ? 0 : graph->columns.known_numbers / 64;
+    size_t first_word = split->pull_end < BANDS ? 0 : graph->columns.replicated_numbers / 64;
     if (list.sections)
         list.count = list_frontier(bfs, first_word);
     frontier_take_found(bfs);
@@ -99,17 +100,17 @@ uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end) {
     Split split = split_before_pull(graph, &bfs->costs, survey, least_pull_end, most_pull_end);
     share_frontier(bfs, split.ghost_tiers);
 
-    bool far_edges = tally_vertices(&survey->frontier) > survey->frontier.known;
+    bool remote_edges = tally_vertices(&survey->frontier) > survey->frontier.replicated;
     Pull pull = {bfs, graph->bands.begins[split.pull_end] / 64,
-                 .tallied = split.pull_end > 0 && (far_edges || survey->unseen.hubs > 0)};
+                 .tallied = split.pull_end > 0 && (remote_edges || survey->unseen.hubs > 0)};
     size_t block = parallel_fine_chunk(bfs->own_words, WORDS_A_BLOCK / 4, WORDS_A_BLOCK);
     uint64_t examined = parallel_for(bfs->own_words, block, pull_block, &pull);
     if (pull.tallied) {
         group_sum(&graph->grid->all, (uint64_t *)&pull.open, TALLY_WORDS);
         split = split_after_pull(graph, &bfs->costs, survey, &pull.open, split);
-        examined += ask(bfs, &split, &pull.open, far_edges);
+        examined += ask(bfs, &split, &pull.open, remote_edges);
     }
-    examined += push(bfs, &split, far_edges);
+    examined += push(bfs, &split, remote_edges);
     survey_level(bfs);
     return examined;
 }

@@ -27,7 +27,7 @@ typedef struct {
 
 // A question is a number, and its answer that vertex's place, or NO_VERTEX if it is unseen.
 typedef struct {
-    Exchange *exchange; // NULL without far rows
+    Exchange *exchange; // NULL without remote rows
     Index *answers;
     Slots slots;    // of this round
     uint64_t first; // its first edge
@@ -36,7 +36,7 @@ typedef struct {
 struct Bfs {
     const Graph *graph;
     const VectorCode *vector;
-    Room room;        // of the arrays here, and of the steps' own
+    Arena arena;      // of the arrays here, and of the steps' own
     size_t own_words; // of a bitmap by number
     // Bitmap by column. Exact for this rank's vertices; of others', some that have been reached.
     uint64_t *seen;
@@ -46,7 +46,7 @@ struct Bfs {
     Survey survey;
     bool surveyed;      // `survey` is of the present frontier
     uint64_t *found;    // by number, in a split step: unseen, but with a parent. The rest are open
-    uint64_t *gathered; // every rank's known frontier
+    uint64_t *gathered; // every rank's replicated frontier
     uint64_t *ghost_scratch;
     Sources sources;
     Exchange *discoveries;
@@ -93,20 +93,20 @@ void survey_level(Bfs *bfs);
 
 // The steps are collective, and return the edges that this rank examined.
 
-// The rider's sums, and its maxima.
+// The piggyback's sums, and its maxima.
 enum { FRONTIER_VERTICES, FRONTIER_EDGES, UNEXPLORED_EDGES, EDGES_DONE_ALONE };
 enum { MOST_UNREAD, MOST_HUBS, FRONTIER_DONE_ALONE };
 
 // top_down.c. A level after a top-down step starts with top_down_read_ahead, on this rank alone,
-// and top_down_count, whatever its direction. That sums what the caller has put in the rider, and
-// on the same trip delivers the neighbours of a small frontier. top_down_step then does the rest
-// and replaces the frontier with the next; or top_down_withdraw undoes it.
-TopDown top_down_lay_out(Room *room, const WorkSizes *sizes);
+// and top_down_count, whatever its direction. That sums what the caller has put in the piggyback,
+// and on the same round delivers the neighbours of a small frontier. top_down_step then does the
+// rest and replaces the frontier with the next; or top_down_withdraw undoes it.
+TopDown top_down_lay_out(Arena *arena, const WorkSizes *sizes);
 uint64_t top_down_read_ahead(Bfs *bfs);
 // Whether that read the whole frontier and found nothing to send. If no other rank has a frontier,
 // top_down_step may then follow at once, on this rank alone.
 bool top_down_stays_here(const Bfs *bfs);
-void top_down_count(Bfs *bfs, Rider *rider);
+void top_down_count(Bfs *bfs, Piggyback *piggyback);
 uint64_t top_down_step(Bfs *bfs, const LevelCounts *counts);
 void top_down_withdraw(Bfs *bfs);
 // Adds the listed vertices' unseen neighbours to a frontier of bits: at least those that the split
@@ -117,15 +117,15 @@ uint64_t top_down_add(Bfs *bfs, const SourceList *list, const Split *split);
 // within the given limits.
 uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end);
 
-// share.c: marks the known vertices and so many tiers of the ghosts of every rank's frontier as
-// seen.
+// share.c: marks the replicated vertices and so many tiers of the ghosts of every rank's frontier
+// as seen.
 void share_frontier(Bfs *bfs, size_t ghost_tiers);
 
-// row_scan.c, on this rank alone: takes the block's open rows, in `words` words, through the near
+// row_scan.c, on this rank alone: takes the block's open rows, in `words` words, through the local
 // neighbours that the runs do not cover, until one has been seen. Counts edges only if traced.
 uint64_t scan_rows(const Bfs *bfs, size_t words, Block *block);
 
 // questions.c: closes those of the listed vertices that have a seen neighbour in a piece of their
-// row, if they are hubs, or in their far row.
+// row, if they are hubs, or in their remote row.
 uint64_t ask_pieces(Bfs *bfs, const SourceList *hubs);
-uint64_t ask_far_neighbours(Bfs *bfs, const SourceList *list, const Split *split);
+uint64_t ask_remote_neighbours(Bfs *bfs, const SourceList *list, const Split *split);

@@ -18,18 +18,18 @@ struct ArcScanner {
     const Sets *sets;
     const Graph *graph;
     const ArcScan *scan;
-    Room room;
+    Arena arena;
     bool *finished;    // by row
     Sources sources;   // where the edges of this scan's rows lie
     ListedRow *listed; // by source
 };
 
 static void lay_out(ArcScanner *scanner, size_t rows) {
-    Room *room = &scanner->room;
-    scanner->finished = ROOM_ARRAY(room, bool, rows);
-    scanner->listed = ROOM_ARRAY(room, ListedRow, rows);
-    scanner->sources.starts = ROOM_ARRAY(room, uint64_t, rows);
-    scanner->sources.edges_before = ROOM_ARRAY(room, uint64_t, rows + 1);
+    Arena *arena = &scanner->arena;
+    scanner->finished = ARENA_ARRAY(arena, bool, rows);
+    scanner->listed = ARENA_ARRAY(arena, ListedRow, rows);
+    scanner->sources.starts = ARENA_ARRAY(arena, uint64_t, rows);
+    scanner->sources.edges_before = ARENA_ARRAY(arena, uint64_t, rows + 1);
 }
 
 ArcScanner *arc_scanner_create(const Sets *sets) {
@@ -40,14 +40,14 @@ ArcScanner *arc_scanner_create(const Sets *sets) {
 }
 
 void arc_scanner_destroy(ArcScanner *scanner) {
-    room_destroy(&scanner->room);
+    arena_destroy(&scanner->arena);
     free(scanner);
 }
 
 double arc_scanner_bytes(const JobShape *shape, size_t message_size) {
-    ArcScanner scanner = {.room.imagined = true};
+    ArcScanner scanner = {.arena.imagined = true};
     lay_out(&scanner, work_sizes_expected(shape).rows);
-    return scanner.room.bytes + exchange_bytes(shape, message_size, 0);
+    return scanner.arena.bytes + exchange_bytes(shape, message_size, 0);
 }
 
 typedef struct {
@@ -68,8 +68,8 @@ void arc_scanner_leave_out(ArcScanner *scanner, const uint64_t *numbers) {
     const Graph *graph = scanner->graph;
     parallel_for(graph->numbering.count, COURIER_CHUNK, finish_rows,
                  &(Omission){scanner, numbers, 0});
-    parallel_for(graph->rows.count - graph->rows.first_far, COURIER_CHUNK, finish_rows,
-                 &(Omission){scanner, numbers, graph->rows.first_far});
+    parallel_for(graph->rows.count - graph->rows.first_remote, COURIER_CHUNK, finish_rows,
+                 &(Omission){scanner, numbers, graph->rows.first_remote});
 }
 
 static inline int64_t id_of(const Graph *graph, Owned vertex) {

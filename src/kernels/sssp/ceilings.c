@@ -1,5 +1,6 @@
-// Most far edges lead to well-connected vertices, and after a pull those are all near. A ceiling on
-// the distances in each band of numbers then saves most of the offers that are still to be made.
+// Most remote edges lead to well-connected vertices, and after a pull those are all local. A
+// ceiling on the distances in each band of numbers then saves most of the offers that are still to
+// be made.
 #include "kernels/sssp/distance.h"
 #include "kernels/sssp/state.h"
 
@@ -12,13 +13,13 @@ static uint64_t find_highest(void *context, size_t begin, size_t end) {
     Survey *survey = context;
     const Sssp *sssp = survey->sssp;
     const Columns columns = sssp->graph->columns;
-    const float *by_number = sssp->distances + (columns.known - columns.known_numbers);
+    const float *by_number = sssp->distances + (columns.replicated - columns.replicated_numbers);
     const int shift = sssp->ceilings.shift;
     for (size_t band = begin; band < end; band++) {
         size_t stop = min_size((band + 1) << shift, sssp->graph->numbering.count);
         int32_t highest = 0;
 #pragma omp simd reduction(max : highest)
-        for (size_t number = max_size(band << shift, columns.known_numbers); number < stop;
+        for (size_t number = max_size(band << shift, columns.replicated_numbers); number < stop;
              number++) {
             int32_t bits = (int32_t)bits_of(by_number[number]);
             highest = bits > highest ? bits : highest;
@@ -29,7 +30,7 @@ static uint64_t find_highest(void *context, size_t begin, size_t end) {
 }
 
 void lower_ceilings(Sssp *sssp) {
-    if (!graph_has_far_rows(sssp->graph))
+    if (!graph_has_remote_rows(sssp->graph))
         return;
     Survey survey = {sssp, {0}};
     parallel_for(CEILINGS, 1, find_highest, &survey);

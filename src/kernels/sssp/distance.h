@@ -46,7 +46,7 @@ static inline float float_of(uint32_t bits) {
     return distance;
 }
 
-// The least distance has the highest nearness, which a rider can find.
+// The least distance has the highest nearness, which a piggyback can find.
 static inline uint64_t nearness(float distance) {
     return ~bits_of(distance);
 }

@@ -29,7 +29,7 @@ static uint64_t mark_reached(void *context, size_t begin, size_t end) {
 
 // What the pushes have found.
 static void share_reached(Sssp *sssp) {
-    const size_t words = sssp->graph->columns.known_numbers / 64;
+    const size_t words = sssp->graph->columns.replicated_numbers / 64;
     if (sssp->graph->grid->all.size == 1)
         return;
     parallel_for(words, 8 * (size_t)WORDS_A_CHUNK, mark_reached, sssp);
@@ -56,7 +56,7 @@ static size_t first_leaf_word(const Graph *graph) {
     return bitmap_words(graph->shortcuts.first_leaf);
 }
 
-// Ranks share the known vertices' new distances after each slice.
+// Ranks share the replicated vertices' new distances after each slice.
 static void sweep(Sssp *sssp, size_t end_word, SweepKind kind, Tracer *tracer) {
     const Graph *graph = sssp->graph;
     const size_t words = graph->numbering.stride / 64;
@@ -68,8 +68,8 @@ static void sweep(Sssp *sssp, size_t end_word, SweepKind kind, Tracer *tracer) {
     for (size_t end = first + words / FIRST_SLICE + 1; first < end_word;
          first = end, end *= growth[kind]) {
         end = min_size(end, end_word);
-        sweep_near_rows(sssp, min_size(first, leaves), min_size(end, leaves));
-        sweep_far_rows(sssp, kind);
+        sweep_local_rows(sssp, min_size(first, leaves), min_size(end, leaves));
+        sweep_remote_rows(sssp, kind);
         share_changes(sssp, first, end);
     }
     work_end_step(&sssp->work, tracer, DIRECTION_BOTTOM_UP, sssp->pull.settled);
@@ -131,8 +131,8 @@ void pull_edges(Sssp *sssp, float least_cut, Tracer *tracer) {
         sweep(sssp, words, LAST_SWEEP, tracer);
     } while (++pairs < MOST_PAIRS && pushing_costs_more(sssp));
     parallel_for(first_leaf_word(graph), WORDS_A_CHUNK, queue_changed, sssp);
-    sweep_near_rows(sssp, first_leaf_word(graph), words);
-    sweep_far_rows(sssp, LAST_SWEEP);
+    sweep_local_rows(sssp, first_leaf_word(graph), words);
+    sweep_remote_rows(sssp, LAST_SWEEP);
     lower_ceilings(sssp);
     work_end_step(&sssp->work, tracer, DIRECTION_BOTTOM_UP, pull->settled);
 }

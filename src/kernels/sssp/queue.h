@@ -1,7 +1,7 @@
 // A set of this rank's vertices that wait for something, in no order.
 #pragma once
 
-#include "base/room.h"
+#include "base/arena.h"
 #include "graph/layout.h"
 
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
 enum { QUEUE_BATCH = 2048 };
 
 // For the numbers below `vertices`.
-Queue queue_lay_out(Room *room, size_t vertices);
+Queue queue_lay_out(Arena *arena, size_t vertices);
 
 // Adds those of at most QUEUE_BATCH vertices that are not in yet. `least`
 // is the lowest distance among them all. Any thread may call it.

@@ -1,4 +1,4 @@
-// Tells every rank the known vertices' new distances. A large job knows several times as many
+// Tells every rank the replicated vertices' new distances. A large job knows several times as many
 // vertices as a rank owns, so only the words of a bitmap travel for those that have not changed.
 #include "kernels/sssp/sweep.h"
 
@@ -28,7 +28,7 @@ static Block block_of(const Sharing *sharing, size_t rank) {
 
 static float *word_of_distances(const Sharing *sharing, size_t rank, size_t word) {
     Owned first = {(uint32_t)rank, (Index)(64 * (sharing->first + word))};
-    return sharing->sssp->distances + known_column(&sharing->sssp->graph->columns, first);
+    return sharing->sssp->distances + replicated_column(&sharing->sssp->graph->columns, first);
 }
 
 static uint64_t bits_to_send(const Sharing *sharing, size_t word) {
@@ -95,15 +95,15 @@ static bool size_blocks(Sharing *sharing) {
         group_max(all, &most, 1);
         sharing->block_bytes =
             2 * sharing->words * sizeof(uint64_t) + round_up((size_t)most, 2) * sizeof(float);
-        if (most == 0 ||
-            sharing->block_bytes * (size_t)all->size <= sharing->sssp->list_room * sizeof(Index))
+        if (most == 0 || sharing->block_bytes * (size_t)all->size <=
+                             sharing->sssp->list_capacity * sizeof(Index))
             return most > 0;
     }
 }
 
 void share_changes(const Sssp *sssp, size_t first, size_t end) {
     const Group *all = &sssp->graph->grid->all;
-    end = all->size > 1 ? min_size(end, sssp->graph->columns.known_numbers / 64) : 0;
+    end = all->size > 1 ? min_size(end, sssp->graph->columns.replicated_numbers / 64) : 0;
     for (Sharing sharing = {sssp, first, end, 0}; sharing.first < end;
          sharing.first += sharing.words) {
         sharing.words = min_size(sharing.words, end - sharing.first);

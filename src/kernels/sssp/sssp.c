@@ -41,19 +41,19 @@ double sssp_default_delta(const Graph *graph) {
 }
 
 static void lay_out(Sssp *sssp, WorkSizes sizes) {
-    Room *room = &sssp->room;
-    sssp->list_room = max_size(sizes.numbers, SHARED_WORD_ROOM * sizes.ranks);
-    sssp->distances = ROOM_PLACED_ARRAY(room, float, 64 * sizes.column_words);
-    sssp->near = queue_lay_out(room, sssp->list_room);
-    sssp->far = queue_lay_out(room, sssp->list_room);
-    sssp->hubs = queue_lay_out(room, sizes.hub_numbers);
-    sssp->list = ROOM_ARRAY(room, Index, sssp->list_room);
-    sssp->cut = ROOM_PLACED_ARRAY(room, uint64_t, sizes.numbers / 64);
-    sssp->sources = sources_lay_out(room, &sizes, sssp->graph);
-    sssp->pull.open = ROOM_PLACED_ARRAY(room, uint64_t, sizes.numbers / 64);
-    sssp->pull.changed = ROOM_PLACED_ARRAY(room, uint64_t, sizes.numbers / 64);
-    sssp->pull.asked = ROOM_ARRAY(room, Asked, sizes.far_rows ? sizes.round : 0);
-    sssp->pull.answers = ROOM_ARRAY(room, Answer, sizes.far_rows ? sizes.round : 0);
+    Arena *arena = &sssp->arena;
+    sssp->list_capacity = max_size(sizes.numbers, SHARED_WORD_ROOM * sizes.ranks);
+    sssp->distances = ARENA_PLACED_ARRAY(arena, float, 64 * sizes.column_words);
+    sssp->near = queue_lay_out(arena, sssp->list_capacity);
+    sssp->far = queue_lay_out(arena, sssp->list_capacity);
+    sssp->hubs = queue_lay_out(arena, sizes.hub_numbers);
+    sssp->list = ARENA_ARRAY(arena, Index, sssp->list_capacity);
+    sssp->cut = ARENA_PLACED_ARRAY(arena, uint64_t, sizes.numbers / 64);
+    sssp->sources = sources_lay_out(arena, &sizes, sssp->graph);
+    sssp->pull.open = ARENA_PLACED_ARRAY(arena, uint64_t, sizes.numbers / 64);
+    sssp->pull.changed = ARENA_PLACED_ARRAY(arena, uint64_t, sizes.numbers / 64);
+    sssp->pull.asked = ARENA_ARRAY(arena, Asked, sizes.remote_rows ? sizes.round : 0);
+    sssp->pull.answers = ARENA_ARRAY(arena, Answer, sizes.remote_rows ? sizes.round : 0);
 }
 
 Sssp *sssp_create(const Graph *graph) {
@@ -62,7 +62,7 @@ Sssp *sssp_create(const Graph *graph) {
     lay_out(sssp, work_sizes_of(graph));
     sssp->ceilings.shift = bit_width(graph->numbering.stride / CEILINGS);
     sssp->offers = exchange_create(&graph->grid->all, sizeof(Offer), 0);
-    if (graph_has_far_rows(graph))
+    if (graph_has_remote_rows(graph))
         sssp->pull.questions = exchange_create(&graph->grid->all, sizeof(Index), sizeof(Answer));
     return sssp;
 }
@@ -70,7 +70,7 @@ Sssp *sssp_create(const Graph *graph) {
 void sssp_destroy(Sssp *sssp) {
     if (!sssp)
         return;
-    room_destroy(&sssp->room);
+    arena_destroy(&sssp->arena);
     exchange_destroy(sssp->offers);
     exchange_destroy(sssp->pull.questions);
     free(sssp);
@@ -78,11 +78,11 @@ void sssp_destroy(Sssp *sssp) {
 
 Footprint sssp_footprint(const JobShape *shape) {
     WorkSizes sizes = work_sizes_expected(shape);
-    Sssp sssp = {.room.imagined = true};
+    Sssp sssp = {.arena.imagined = true};
     lay_out(&sssp, sizes);
-    double questions = sizes.far_rows ? exchange_bytes(shape, sizeof(Index), sizeof(Answer)) : 0;
+    double questions = sizes.remote_rows ? exchange_bytes(shape, sizeof(Index), sizeof(Answer)) : 0;
     return (Footprint){.kept =
-                           sssp.room.bytes + exchange_bytes(shape, sizeof(Offer), 0) + questions};
+                           sssp.arena.bytes + exchange_bytes(shape, sizeof(Offer), 0) + questions};
 }
 
 typedef struct {

@@ -13,7 +13,7 @@ typedef struct {
     int64_t parent;
 } Offer;
 
-// What the asker keeps of a question about a far neighbour.
+// What the asker keeps of a question about a remote neighbour.
 typedef struct {
     Index number;   // the asker's
     uint32_t owner; // the neighbour's
@@ -21,7 +21,7 @@ typedef struct {
     float next;     // no arc of the row after this one is lighter; infinite if there is none
 } Asked;
 
-// To a question about a far neighbour.
+// To a question about a remote neighbour.
 typedef struct {
     Index place;
     float distance;
@@ -33,8 +33,8 @@ typedef struct {
     float lowest;             // no edge from a nearer vertex can shorten a path
     float settled;            // a distance up to this is final
     Index slice_begin;        // a number
-    size_t listed;            // vertices in the search's list, which must ask their far neighbours
-    Exchange *questions;      // NULL without far rows
+    size_t listed;       // vertices in the search's list, which must ask their remote neighbours
+    Exchange *questions; // NULL without remote rows
     Asked *asked;
     Answer *answers;
 } Pull;
@@ -54,7 +54,7 @@ typedef struct {
 
 struct Sssp {
     const Graph *graph;
-    Room room; // of all the arrays here
+    Arena arena; // of all the arrays here
     // By column; infinite until reached. Of another rank's vertex, the best that this rank has
     // heard of or has sent.
     float *distances;
@@ -66,8 +66,8 @@ struct Sssp {
     Queue far;     // the same beyond it, and some that have since come nearer
     Queue hubs;    // taken from `near`, to be announced to all ranks
     Index *list;
-    size_t list_room; // entries of it and of `near` and `far`, alike on every rank
-    uint64_t *cut;    // bitmap by number: it has pushed, but only up to the horizon
+    size_t list_capacity; // entries of it and of `near` and `far`, alike on every rank
+    uint64_t *cut;        // bitmap by number: it has pushed, but only up to the horizon
     float least_cut, least_sent;
 
     Ceilings ceilings;

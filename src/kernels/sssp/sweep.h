@@ -6,18 +6,18 @@
 
 #include "kernels/sssp/state.h"
 
-// sweep_near.c, on this rank alone. The open vertices among the numbers in words [first, end) read
-// their near rows. Lists those that have far rows.
-void sweep_near_rows(Sssp *sssp, size_t first, size_t end);
+// sweep_local.c, on this rank alone. The open vertices among the numbers in words [first, end) read
+// their local rows. Lists those that have remote rows.
+void sweep_local_rows(Sssp *sssp, size_t first, size_t end);
 
-// A first sweep may also leave a vertex open that has not asked about all its far edges.
+// A first sweep may also leave a vertex open that has not asked about all its remote edges.
 typedef enum { FIRST_SWEEP, LAST_SWEEP } SweepKind;
 
-// sweep_far.c. Collective. The hubs that are not final; and the listed vertices.
+// sweep_remote.c. Collective. The hubs that are not final; and the listed vertices.
 void sweep_hubs(Sssp *sssp);
-void sweep_far_rows(Sssp *sssp, SweepKind kind);
+void sweep_remote_rows(Sssp *sssp, SweepKind kind);
 
-// share.c. Collective. Gives every rank the distances of the changed known vertices among the
+// share.c. Collective. Gives every rank the distances of the changed replicated vertices among the
 // numbers in words [first, end). It overwrites the search's list, which must have so many entries
 // for each rank.
 enum { SHARED_WORD_ROOM = 64 + 4 };

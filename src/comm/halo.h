@@ -7,24 +7,24 @@
 #include "base/index.h"
 #include "comm/group.h"
 
-typedef struct Watch Watch;
+typedef struct Halo Halo;
 
 typedef struct {
     Index bit;
     uint32_t member : 28, tier : 4;
-} WatchedBit;
+} HaloBit;
 
-static inline WatchedBit watched_bit(Index bit, uint32_t member, uint32_t tier) {
-    return (WatchedBit){bit, member & 0xfffffff, tier & 0xf};
+static inline HaloBit halo_bit(Index bit, uint32_t member, uint32_t tier) {
+    return (HaloBit){bit, member & 0xfffffff, tier & 0xf};
 }
 
 // Collective. This rank will find wanted[i] at bit positions[i] of what a refresh writes.
-Watch *watch_create(const Group *group, const WatchedBit *wanted, size_t count, size_t tiers,
-                    Index *positions);
-void watch_destroy(Watch *watch);
+Halo *halo_create(const Group *group, const HaloBit *wanted, size_t count, size_t tiers,
+                  Index *positions);
+void halo_destroy(Halo *halo);
 
-size_t watch_words(const Watch *watch);         // that a refresh writes
-size_t watch_scratch_words(const Watch *watch); // and needs besides
+size_t halo_words(const Halo *halo);         // that a refresh writes
+size_t halo_scratch_words(const Halo *halo); // and needs besides
 
 // Sets a bit for each of 64 * `words` positions: is it set in the bitmap?
 typedef void BitPicker(const Index *positions, size_t words, const uint64_t *bitmap,
@@ -32,5 +32,5 @@ typedef void BitPicker(const Index *positions, size_t words, const uint64_t *bit
 
 // Collective. Writes the bits of the first so many tiers, and leaves the others as they are.
 // `bitmap` is this member's; NULL stands for one that is all clear.
-void watch_refresh(const Watch *watch, size_t tiers, const uint64_t *bitmap, BitPicker *pick,
-                   uint64_t *scratch, uint64_t *wanted);
+void halo_refresh(const Halo *halo, size_t tiers, const uint64_t *bitmap, BitPicker *pick,
+                  uint64_t *scratch, uint64_t *wanted);

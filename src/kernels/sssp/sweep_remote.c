@@ -1,5 +1,5 @@
-// The edges of a sweep that take messages: a hub's pieces make it offers, and a vertex asks its far
-// neighbours.
+// The edges of a sweep that take messages: a hub's pieces make it offers, and a vertex asks its
+// remote neighbours.
 #include "base/atomic.h"
 #include "base/gather.h"
 #include "base/scratch.h"
@@ -12,7 +12,7 @@
 enum { ROWS_AHEAD = 16, WIDE_WINDOW = 16, WINDOW_GROWTH = 8 };
 
 // Of a rank's arcs, one in so many.
-enum { FEW_FAR_ARCS = 8 };
+enum { FEW_REMOTE_ARCS = 8 };
 
 static void receive_gains(void *context, const void *items, size_t count) {
     const Sssp *sssp = context;
@@ -97,8 +97,8 @@ static uint64_t write_questions(void *context, size_t begin, size_t end) {
     const Pull pull = sssp->pull;
     const Rows rows = sssp->graph->rows;
     const Columns columns = sssp->graph->columns;
-    const uint64_t *starts = rows.starts + rows.first_far;
-    const Index *lengths = rows.lengths + rows.first_far;
+    const uint64_t *starts = rows.starts + rows.first_remote;
+    const Index *lengths = rows.lengths + rows.first_remote;
     const Index *askers = pass->askers + pass->done;
     const size_t skipped = pass->skipped;
     const size_t window = pass->window;
@@ -111,7 +111,7 @@ static uint64_t write_questions(void *context, size_t begin, size_t end) {
         uint64_t later = starts[askers[min_size(i + ROWS_AHEAD, end - 1)]] + skipped;
         __builtin_prefetch(rows.targets + later);
         __builtin_prefetch(rows.weights + later);
-        __builtin_prefetch(rows.owners + (later - rows.first_far_arc));
+        __builtin_prefetch(rows.owners + (later - rows.first_remote_arc));
         Index number = askers[i];
         float distance = sssp->distances[own_column(&columns, number)];
         uint64_t arc = starts[number] + skipped;
@@ -122,7 +122,7 @@ static uint64_t write_questions(void *context, size_t begin, size_t end) {
             const float nexts[] = {INFINITY, weight_floor(rows.weights[min_size(arc + 1, last)])};
             const float next = nexts[arc < last];
             targets[count] = rows.targets[arc];
-            owners[count] = rows.owners[arc - rows.first_far_arc];
+            owners[count] = rows.owners[arc - rows.first_remote_arc];
             uint32_t sign = (uint32_t)(targets[count] >= pull.slice_begin) << 31;
             asked[count] = (Asked){number, owners[count],
                                    float_of(bits_of(fabsf(rows.weights[arc])) | sign), next};
@@ -264,15 +264,17 @@ static uint64_t read_answers(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-// Where most edges are far, a vertex's lightest one usually rules out all others, so it asks about
-// that one alone at first. Where near edges or an earlier sweep have already brought it close to
-// its distance, few edges are left to ask about, and a second pass would cost more than it saves.
+// Where most edges are remote, a vertex's lightest one usually rules out all others, so it asks
+// about that one alone at first. Where local edges or an earlier sweep have already brought it
+// close to its distance, few edges are left to ask about, and a second pass would cost more than it
+// saves.
 //
-// The near queue is empty in a pull, and lends its buffer.
+// The local queue is empty in a pull, and lends its buffer.
 static Pass first_pass(Sssp *sssp, SweepKind kind) {
     const Rows *rows = &sssp->graph->rows;
     uint64_t arcs = rows->starts[rows->count];
-    bool lightest_first = kind == FIRST_SWEEP && arcs - rows->first_far_arc > arcs / FEW_FAR_ARCS;
+    bool lightest_first =
+        kind == FIRST_SWEEP && arcs - rows->first_remote_arc > arcs / FEW_REMOTE_ARCS;
     return (Pass){.sssp = sssp,
                   .window = lightest_first ? 1 : WIDE_WINDOW,
                   .passes_left = kind == LAST_SWEEP ? INT_MAX : lightest_first,
@@ -282,7 +284,7 @@ static Pass first_pass(Sssp *sssp, SweepKind kind) {
 }
 
 // Every rank takes the rounds of the one that needs most.
-void sweep_far_rows(Sssp *sssp, SweepKind kind) {
+void sweep_remote_rows(Sssp *sssp, SweepKind kind) {
     const Pull *pull = &sssp->pull;
     if (!pull->questions)
         return;

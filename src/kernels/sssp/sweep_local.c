@@ -1,4 +1,4 @@
-// Each open vertex takes the best that its near neighbours offer. A row is in order of weight, so
+// Each open vertex takes the best that its local neighbours offer. A row is in order of weight, so
 // it is read only until the lightest possible path by the next edge is no shorter than the best.
 #include "base/atomic.h"
 #include "base/gather.h"
@@ -102,17 +102,18 @@ static size_t list_open(const Pull *pull, size_t first, size_t end, Index *numbe
     return count;
 }
 
-// Lists the vertices that have a far row. Keeps those that have a near one, and returns how many.
+// Lists the vertices that have a remote row. Keeps those that have a local one, and returns how
+// many.
 static size_t list_askers(Sssp *sssp, Index *numbers, size_t count) {
-    const Index *near_lengths = sssp->graph->rows.lengths;
-    const Index *far_lengths = near_lengths + sssp->graph->rows.first_far;
+    const Index *local_lengths = sssp->graph->rows.lengths;
+    const Index *remote_lengths = local_lengths + sssp->graph->rows.first_remote;
     SCRATCH(Index, askers, QUEUE_BATCH);
     size_t asker_count = 0;
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         Index number = askers[asker_count] = numbers[kept] = numbers[i];
-        asker_count += far_lengths[number] > 0;
-        kept += near_lengths[number] > 0;
+        asker_count += remote_lengths[number] > 0;
+        kept += local_lengths[number] > 0;
     }
     if (asker_count > 0)
         memcpy(sssp->list + ADD_SHARED(&sssp->pull.listed, asker_count), askers,
@@ -127,8 +128,8 @@ typedef struct {
 
 // The least column of any rank's vertex with such a number, which is a multiple of 64.
 static Index first_column_from(const Columns *columns, Index number) {
-    return number < columns->known_numbers ? known_column(columns, (Owned){0, number})
-                                           : own_column(columns, number);
+    return number < columns->replicated_numbers ? replicated_column(columns, (Owned){0, number})
+                                                : own_column(columns, number);
 }
 
 static uint64_t sweep_chunk(void *context, size_t begin, size_t end) {
@@ -144,7 +145,7 @@ static uint64_t sweep_chunk(void *context, size_t begin, size_t end) {
     SCRATCH(Index, numbers, QUEUE_BATCH);
     size_t count = list_open(&pull, sweep->first + begin, sweep->first + end, numbers);
     work_add_rows(&sssp->work, numbers, count);
-    if (graph_has_far_rows(sssp->graph))
+    if (graph_has_remote_rows(sssp->graph))
         count = list_askers(sssp, numbers, count);
     size_t gained = 0;
     uint64_t edges = 0;
@@ -174,7 +175,7 @@ static uint64_t sweep_chunk(void *context, size_t begin, size_t end) {
     return edges;
 }
 
-void sweep_near_rows(Sssp *sssp, size_t first, size_t end) {
+void sweep_local_rows(Sssp *sssp, size_t first, size_t end) {
     sssp->pull.listed = 0;
     sssp->pull.slice_begin = (Index)(64 * first);
     sssp->work.edges +=

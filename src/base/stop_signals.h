@@ -7,8 +7,8 @@
 
 // A process that does not speak only lingers, since its end would make the launcher kill the one
 // that does.
-void last_words_arm(bool speaks);
-void last_words_disarm(void);
+void stop_signals_arm(bool speaks);
+void stop_signals_disarm(void);
 
 typedef struct LastWords {
     void (*speak)(void *context, const char *signal_name);
@@ -18,5 +18,5 @@ typedef struct LastWords {
 
 // The latest speaks first, on that thread. Once a signal has come, neither call returns. Removing
 // what was never added does nothing.
-void last_words_add(LastWords *words);
-void last_words_remove(LastWords *words);
+void stop_signals_add(LastWords *words);
+void stop_signals_remove(LastWords *words);

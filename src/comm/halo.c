@@ -1,4 +1,4 @@
-#include "comm/watch.h"
+#include "comm/halo.h"
 
 #include "base/bitmap.h"
 #include "base/memory.h"
@@ -25,7 +25,7 @@ typedef struct {
     Index *picks; // 64 for each word that is given: where its bits are in the bitmap before
 } Leg;
 
-struct Watch {
+struct Halo {
     size_t leg_count;
     Leg legs[2]; // in the order in which the bits take them
 };
@@ -77,11 +77,11 @@ static void carry(const Leg *leg, size_t tiers, const void *out, const Stretches
 // column, and from there on it names only the row.
 typedef struct {
     const Leg *leg;
-    const WatchedBit *orders;
+    const HaloBit *orders;
     size_t share;    // of the orders, for one thread
     size_t *cursors; // by share, then part
     Index *positions;
-    WatchedBit *sorted;
+    HaloBit *sorted;
 } Sort;
 
 static uint64_t count_orders(void *context, size_t begin, size_t end) {
@@ -100,18 +100,17 @@ static uint64_t place_orders(void *context, size_t begin, size_t end) {
     const size_t tiers = sort.leg->tiers;
     size_t *cursors = sort.cursors + begin / sort.share * parts_of(sort.leg);
     for (size_t i = begin; i < end; i++) {
-        WatchedBit order = sort.orders[i];
+        HaloBit order = sort.orders[i];
         size_t position = cursors[order.member % partners * tiers + order.tier]++;
         sort.positions[i] = (Index)position;
-        sort.sorted[position] = watched_bit(order.bit, order.member / partners, order.tier);
+        sort.sorted[position] = halo_bit(order.bit, order.member / partners, order.tier);
     }
     return 0;
 }
 
 // Pads each part to whole words, with orders for bit 0.
 // NOLINTNEXTLINE(readability-non-const-parameter): written through Sort
-static WatchedBit *sort_orders(const Leg *leg, const WatchedBit *orders, size_t count,
-                               Index *positions) {
+static HaloBit *sort_orders(const Leg *leg, const HaloBit *orders, size_t count, Index *positions) {
     const size_t shares = (size_t)omp_get_max_threads();
     const size_t parts = parts_of(leg);
     uint64_t *begins = leg->wanted.begins;
@@ -127,7 +126,7 @@ static WatchedBit *sort_orders(const Leg *leg, const WatchedBit *orders, size_t 
         }
         begins[part + 1] = bitmap_words(position);
     }
-    sort.sorted = NEW_ARRAY(WatchedBit, 64 * begins[parts]);
+    sort.sorted = NEW_ARRAY(HaloBit, 64 * begins[parts]);
     parallel_for(count, sort.share, place_orders, &sort);
     free(sort.cursors);
     return sort.sorted;
@@ -147,12 +146,12 @@ static void tell_sizes(const Leg *leg) {
 }
 
 // Sends the orders, and returns those that this rank gets.
-static WatchedBit *leg_create(Leg *leg, const WatchedBit *orders, size_t count, Index *positions) {
+static HaloBit *leg_create(Leg *leg, const HaloBit *orders, size_t count, Index *positions) {
     leg->given = stretches_create(leg);
     leg->wanted = stretches_create(leg);
-    WatchedBit *sorted = sort_orders(leg, orders, count, positions);
+    HaloBit *sorted = sort_orders(leg, orders, count, positions);
     tell_sizes(leg);
-    WatchedBit *received = NEW_ARRAY(WatchedBit, 64 * words_of(leg, &leg->given));
+    HaloBit *received = NEW_ARRAY(HaloBit, 64 * words_of(leg, &leg->given));
     MPI_Datatype word = MPI_DATATYPE_NULL;
     MPI_Type_contiguous(64 * sizeof *orders, MPI_BYTE, &word);
     MPI_Type_commit(&word);
@@ -164,7 +163,7 @@ static WatchedBit *leg_create(Leg *leg, const WatchedBit *orders, size_t count, 
 }
 
 typedef struct {
-    const WatchedBit *orders;
+    const HaloBit *orders;
     Index *picks;
 } Filing;
 
@@ -175,19 +174,19 @@ static uint64_t file_orders(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-Watch *watch_create(const Group *group, const WatchedBit *wanted, size_t count, size_t tiers,
-                    Index *positions) {
+Halo *halo_create(const Group *group, const HaloBit *wanted, size_t count, size_t tiers,
+                  Index *positions) {
     const Lines *lines = group->lines;
-    Watch *watch = NEW(Watch);
-    watch->leg_count = lines ? 2 : 1;
-    Leg *first = &watch->legs[0];
-    Leg *last = &watch->legs[watch->leg_count - 1];
+    Halo *halo = NEW(Halo);
+    halo->leg_count = lines ? 2 : 1;
+    Leg *first = &halo->legs[0];
+    Leg *last = &halo->legs[halo->leg_count - 1];
     *last = (Leg){.group = lines ? lines->row : *group,
                   .partners = (uint32_t)(lines ? lines->columns : group->size),
                   .tiers = tiers};
-    WatchedBit *orders = leg_create(last, wanted, count, positions);
+    HaloBit *orders = leg_create(last, wanted, count, positions);
     if (lines) {
-        WatchedBit *relayed = orders;
+        HaloBit *relayed = orders;
         *first =
             (Leg){.group = lines->column, .partners = (uint32_t)lines->column.size, .tiers = tiers};
         orders = leg_create(first, relayed, 64 * words_of(last, &last->given), last->picks);
@@ -196,28 +195,28 @@ Watch *watch_create(const Group *group, const WatchedBit *wanted, size_t count, 
     parallel_for(64 * words_of(first, &first->given), (size_t)64 * WORDS_A_CHUNK, file_orders,
                  &(Filing){orders, first->picks});
     array_destroy(orders);
-    return watch;
+    return halo;
 }
 
-void watch_destroy(Watch *watch) {
-    for (size_t i = 0; watch && i < watch->leg_count; i++) {
-        stretches_destroy(&watch->legs[i].given);
-        stretches_destroy(&watch->legs[i].wanted);
-        array_destroy(watch->legs[i].picks);
+void halo_destroy(Halo *halo) {
+    for (size_t i = 0; halo && i < halo->leg_count; i++) {
+        stretches_destroy(&halo->legs[i].given);
+        stretches_destroy(&halo->legs[i].wanted);
+        array_destroy(halo->legs[i].picks);
     }
-    free(watch);
+    free(halo);
 }
 
-size_t watch_words(const Watch *watch) {
-    const Leg *last = &watch->legs[watch->leg_count - 1];
+size_t halo_words(const Halo *halo) {
+    const Leg *last = &halo->legs[halo->leg_count - 1];
     return words_of(last, &last->wanted);
 }
 
-size_t watch_scratch_words(const Watch *watch) {
+size_t halo_scratch_words(const Halo *halo) {
     size_t words = 0;
-    for (const Leg *leg = watch->legs; leg < watch->legs + watch->leg_count; leg++)
+    for (const Leg *leg = halo->legs; leg < halo->legs + halo->leg_count; leg++)
         words += words_of(leg, &leg->given) + words_of(leg, &leg->wanted);
-    return words - watch_words(watch);
+    return words - halo_words(halo);
 }
 
 typedef struct {
@@ -244,12 +243,12 @@ static uint64_t pick_chunk(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-void watch_refresh(const Watch *watch, size_t tiers, const uint64_t *bitmap, BitPicker *pick,
-                   uint64_t *scratch, uint64_t *wanted) {
-    for (size_t i = 0; i < watch->leg_count; i++) {
-        const Leg *leg = &watch->legs[i];
+void halo_refresh(const Halo *halo, size_t tiers, const uint64_t *bitmap, BitPicker *pick,
+                  uint64_t *scratch, uint64_t *wanted) {
+    for (size_t i = 0; i < halo->leg_count; i++) {
+        const Leg *leg = &halo->legs[i];
         size_t given = words_of(leg, &leg->given);
-        uint64_t *arriving = i + 1 == watch->leg_count ? wanted : scratch + given;
+        uint64_t *arriving = i + 1 == halo->leg_count ? wanted : scratch + given;
         parallel_for(given, WORDS_A_CHUNK, pick_chunk,
                      &(Picking){leg, tiers, pick, bitmap, scratch});
         carry(leg, tiers, scratch, &leg->given, arriving, &leg->wanted, MPI_UINT64_T,

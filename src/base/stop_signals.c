@@ -1,4 +1,4 @@
-#include "base/last_words.h"
+#include "base/stop_signals.h"
 
 #include "base/numbers.h"
 
@@ -70,7 +70,7 @@ static void handle_stops_with(void (*handler)(int)) {
     }
 }
 
-void last_words_arm(bool speaks) {
+void stop_signals_arm(bool speaks) {
     if (!speaks) {
         handle_stops_with(linger);
         return;
@@ -81,7 +81,7 @@ void last_words_arm(bool speaks) {
         handle_stops_with(wake_watcher);
 }
 
-void last_words_disarm(void) {
+void stop_signals_disarm(void) {
     handle_stops_with(SIG_DFL);
     if (!watch.watching)
         return;
@@ -90,14 +90,14 @@ void last_words_disarm(void) {
     pthread_join(watch.thread, NULL);
 }
 
-void last_words_add(LastWords *words) {
+void stop_signals_add(LastWords *words) {
     pthread_mutex_lock(&watch.lock);
     words->earlier = watch.latest;
     watch.latest = words;
     pthread_mutex_unlock(&watch.lock);
 }
 
-void last_words_remove(LastWords *words) {
+void stop_signals_remove(LastWords *words) {
     pthread_mutex_lock(&watch.lock);
     for (LastWords **link = &watch.latest; *link; link = &(*link)->earlier) {
         if (*link == words) {

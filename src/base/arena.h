@@ -1,0 +1,22 @@
+// Arrays that live and end together. One function lays them out: in a real arena that allocates
+// them, and in an imagined one it only adds up their bytes, which makes the memory estimate.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+// A real one starts as {0}.
+typedef struct {
+    bool imagined; // its arrays are NULL, and it needs no arena_destroy
+    double bytes;
+    void **arrays;
+    size_t count;
+} Arena;
+
+// As array_create, or array_create_placed.
+void *arena_array(Arena *arena, size_t count, size_t size, bool placed);
+void arena_destroy(Arena *arena);
+
+#define ARENA_ARRAY(arena, type, count) ((type *)arena_array(arena, count, sizeof(type), false))
+#define ARENA_PLACED_ARRAY(arena, type, count)                                                     \
+    ((type *)arena_array(arena, count, sizeof(type), true))
