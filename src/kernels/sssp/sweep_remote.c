@@ -269,7 +269,7 @@ static uint64_t read_answers(void *context, size_t begin, size_t end) {
 // close to its distance, few edges are left to ask about, and a second pass would cost more than it
 // saves.
 //
-// The local queue is empty in a pull, and lends its buffer.
+// The near queue is empty in a pull, and lends its buffer.
 static Pass first_pass(Sssp *sssp, SweepKind kind) {
     const Rows *rows = &sssp->graph->rows;
     uint64_t arcs = rows->starts[rows->count];
