@@ -1,5 +1,6 @@
-// Arrays that live and end together. One function lays them out: in a real arena that allocates
-// them, and in an imagined one it only adds up their bytes, which makes the memory estimate.
+// Arrays that are allocated and freed together. One function lays them out: given a real arena it
+// allocates them, and given an imagined one it only adds up their bytes, so the memory estimate
+// cannot drift from the code. A real arena starts as {0}.
 #pragma once
 
 #include <stdbool.h>
@@ -13,7 +14,7 @@ typedef struct {
     size_t count;
 } Arena;
 
-// As array_create, or array_create_placed.
+// As array_create, or with `placed` as array_create_placed (memory.h).
 void *arena_array(Arena *arena, size_t count, size_t size, bool placed);
 void arena_destroy(Arena *arena);
 

@@ -1,4 +1,4 @@
-// Memory that threads share. Only the lock orders anything but its own word.
+// Atomic access to memory that threads share. All of it is relaxed, except the spin lock.
 #pragma once
 
 #include <sched.h>

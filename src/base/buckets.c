@@ -30,7 +30,8 @@ Buckets buckets_lay_out(Arena *arena, size_t item_size, size_t capacity, size_t 
     return buckets;
 }
 
-// A part must be worth a thread, and its own counter for every bucket.
+// The items that one thread sorts: enough to pay for waking it, and for its counter in every
+// bucket.
 static size_t part_size(const Buckets *buckets) {
     return max_size(divide_up(buckets->count, buckets->most_parts),
                     SMALLEST_PART + buckets->bucket_count);
@@ -60,7 +61,8 @@ static void add_packed(const Buckets *buckets, size_t *counters, uint64_t packed
         counters[bucket] += count_of(packed, bucket);
 }
 
-// Runs a function of the arguments, `tagging` and `few`, with those two as constants.
+// Calls function(..., tagging, few) with the last two as constants, so that each case gets its own
+// loop. `few` says that the counters fit in a register.
 #define WITH_KIND(buckets, function, ...)                                                          \
     if ((buckets)->tagging == ADDS_TAGS)                                                           \
         function(__VA_ARGS__, ADDS_TAGS, false);                                                   \

@@ -1,5 +1,6 @@
-// Items put in buckets by a threaded, stable counting sort. An exchange's outbox is one, with a
-// bucket for each member, and so is each pass of a radix sort.
+// A threaded, stable counting sort of items into buckets. An exchange sorts its outbox this way,
+// with a bucket for each rank, and so does each pass of a radix sort. The caller fills `items`,
+// `bucket_of` and `count`, calls buckets_sort, and reads `sorted` and `begins`.
 #pragma once
 
 #include "base/arena.h"
@@ -7,7 +8,8 @@
 
 #include <stdint.h>
 
-// Where two sorts follow each other, the first can write an item's bucket in the second behind it.
+// Where one sort feeds another, as in a relayed exchange, the first can append a tag to each item:
+// its bucket in the second sort.
 typedef uint16_t BucketTag;
 
 typedef enum {
@@ -19,21 +21,22 @@ typedef enum {
 typedef struct {
     size_t item_size, capacity, bucket_count; // the size leaves a tag out
     char *items;
-    uint32_t *bucket_of; // each item; after the sort: where each item went in `sorted`
+    uint32_t *bucket_of; // by item: its bucket, and after the sort its place in `sorted`
     char *sorted;
-    size_t
-        *begins; // bucket (first_bucket + p) % bucket_count is sorted[begins[p] .. begins[p + 1])
-    size_t *cursors; // one for each part of the items and bucket
+    // Bucket (first_bucket + p) % bucket_count is sorted[begins[p] .. begins[p + 1]).
+    size_t *begins;
+    size_t *cursors; // by part (one thread's run of the items), then bucket
     size_t most_parts;
     size_t count;
     size_t first_bucket;
     Tagging tagging;
     Divisor tag_unit;
-    bool forgets_places; // which saves writing `bucket_of`, and rules buckets_unsort out
+    bool forgets_places; // the sort does not write `bucket_of`, so buckets_unsort cannot follow
     bool was_in_order;   // all were for one bucket, so the sort moved nothing
 } Buckets;
 
-// The second leaves `items`, `bucket_of` and `sorted` to the caller.
+// Both allocate from the arena. buckets_lay_out_counters leaves `items`, `bucket_of` and `sorted`
+// to the caller.
 Buckets buckets_lay_out(Arena *arena, size_t item_size, size_t capacity, size_t bucket_count,
                         int threads);
 Buckets buckets_lay_out_counters(Arena *arena, size_t item_size, size_t capacity,

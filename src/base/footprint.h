@@ -1,5 +1,5 @@
-// What the memory estimates know of a job, and what each part answers. Sizes are doubles because
-// `plan` asks about machines far larger than any address space.
+// The input of every memory estimate, JobShape, and its result, Footprint. Sizes are doubles
+// because `plan` asks about machines far larger than any address space.
 #pragma once
 
 #include <stdbool.h>
@@ -36,7 +36,7 @@ static inline DegreeProfile even_degrees(double vertices, double tuples) {
     return (DegreeProfile){1, {vertices}, {vertices > 0 ? 2 * tuples / vertices : 0}};
 }
 
-// The last may be incomplete.
+// The last row may be incomplete.
 static inline int shape_grid_rows(const JobShape *shape) {
     return (shape->ranks - 1) / shape->grid_columns + 1;
 }

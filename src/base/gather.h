@@ -1,4 +1,4 @@
-// Random reads, many in flight at once.
+// Gathers from an array at random indices, prefetched so that many cache misses overlap.
 #pragma once
 
 #include "base/index.h"
@@ -34,8 +34,7 @@ static inline void prefetch_for_write(const void *address) {
         statement;                                                                                 \
     } break;
 
-// to[i] = from[places[i]], for values of `size` bytes; `to` may be `places`. The second is
-// threaded.
+// to[i] = from[places[i]], for values of `size` bytes; `to` may be `places`.
 void gather_values(void *to, const void *from, size_t size, const Index *places, size_t count);
 void parallel_gather(void *to, const void *from, size_t size, const Index *places, size_t count);
 

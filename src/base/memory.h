@@ -18,7 +18,8 @@ void array_destroy(void *array);
 // Gives back the pages past the first `bytes`, where the system allows.
 void array_trim(void *array, size_t bytes);
 
-// Has each page of a new array's first `bytes` placed by the thread that parallel_for gives it to.
+// First touch: writes each page of a new array's first `bytes` from the thread that parallel_for
+// gives it to, which places the page in that thread's NUMA domain.
 void array_place(void *array, size_t bytes);
 
 // As array_create, with every page already placed.

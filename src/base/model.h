@@ -1,6 +1,6 @@
-// The sizes of the classes of vertices that depend on the size of the job. Every such size comes
-// through here, so that the model build can put a large job's share of the edges in a small job's
-// classes; docs/scaling.md describes it.
+// How many vertices are replicated, and how many are hubs, depends on the size of the job. Every
+// such size comes through here, so that the model build can give these classes of a small job the
+// share of the edges that they have in a large one; docs/scaling.md describes it.
 #pragma once
 
 // The degree at which a class ends, in a job with so many arcs and ranks: a power of two.

@@ -78,7 +78,7 @@ const char *plural(double count) {
     return count == 1 ? "" : "s";
 }
 
-static _Noreturn void no_room_for_text(void) {
+static _Noreturn void no_memory_for_text(void) {
     fail_alone(STATUS_RESOURCES, "out of memory: a rank could not allocate a few bytes of text");
 }
 
@@ -89,21 +89,21 @@ char *text_format(const char *format, ...) {
     int length = vasprintf(&text, format, arguments);
     va_end(arguments);
     if (length < 0)
-        no_room_for_text();
+        no_memory_for_text();
     return text;
 }
 
 FILE *text_begin(TextBuilder *builder) {
     builder->stream = open_memstream(&builder->text, &builder->length);
     if (!builder->stream)
-        no_room_for_text();
+        no_memory_for_text();
     return builder->stream;
 }
 
 char *text_end(TextBuilder *builder) {
     bool failed = ferror(builder->stream);
     if (fclose(builder->stream) != 0 || failed)
-        no_room_for_text();
+        no_memory_for_text();
     return builder->text;
 }
 

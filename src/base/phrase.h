@@ -14,7 +14,7 @@ Phrase phrase_teps(double teps);       // "2.41 GTEPS"
 Phrase phrase_exact(double number);    // the fewest digits that read back as the same number
 Phrase phrase_utc_now(void);           // "2030-01-31T23:59:59.123Z"
 
-// Begins with what --grid takes for it: "4x2", or with an incomplete last row "auto (23 columns)".
+// A grid as --grid would name it: "4x2", or with an incomplete last row "auto (23 columns)".
 Phrase phrase_grid(int ranks, int columns);
 
 // The ending of a counted noun: "" or "s".

@@ -1,4 +1,4 @@
-// Room for a function's large temporaries. A thread's stack may be as small as 128 KiB, so the
+// Space for a function's large temporaries. A thread's stack may be as small as 128 KiB, so the
 // compiler refuses a frame above 36 KiB, and what is larger lives on a second stack of our own.
 #pragma once
 

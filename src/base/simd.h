@@ -12,7 +12,7 @@
 // Within an architecture, a processor that has one set has the earlier ones too.
 typedef enum { SIMD_SCALAR, SIMD_AVX2, SIMD_AVX512, SIMD_NEON, SIMD_SVE, SIMD_AUTO } Simd;
 
-// By the enumeration, then NULL. Only settings hold SIMD_AUTO.
+// Indexed by Simd, and ended by NULL. Only settings hold SIMD_AUTO.
 extern const char *const simd_names[];
 
 bool simd_is_built(Simd simd);

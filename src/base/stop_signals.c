@@ -24,8 +24,8 @@ static struct {
     pthread_mutex_t lock;
     LastWords *latest;
     pthread_t thread;
-    bool watching;
-} watch = {.lock = PTHREAD_MUTEX_INITIALIZER};
+    bool has_thread;
+} state = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
 static void die_of(int signal_number) {
     if (signal_number == SIGXCPU) // left to itself, it would write a core file of the whole graph
@@ -39,22 +39,22 @@ static void linger(int signal_number) {
     die_of(signal_number);
 }
 
-static void wake_watcher(int signal_number) {
+static void wake_thread(int signal_number) {
     int error = errno;
-    watch.caught = signal_number;
-    sem_post(&watch.wake);
+    state.caught = signal_number;
+    sem_post(&state.wake);
     errno = error;
 }
 
 static void *await_signal(void *unused) {
-    while (sem_wait(&watch.wake) != 0)
+    while (sem_wait(&state.wake) != 0)
         continue;
     for (size_t i = 0; i < COUNT_OF(stop_signals); i++) {
-        if (stop_signals[i].number != watch.caught)
+        if (stop_signals[i].number != state.caught)
             continue;
-        pthread_mutex_lock(&watch.lock);
-        for (const LastWords *words = watch.latest; words; words = words->earlier)
-            words->speak(words->context, stop_signals[i].name);
+        pthread_mutex_lock(&state.lock);
+        for (const LastWords *handler = state.latest; handler; handler = handler->earlier)
+            handler->speak(handler->context, stop_signals[i].name);
         die_of(stop_signals[i].number);
     }
     return unused;
@@ -70,40 +70,40 @@ static void handle_stops_with(void (*handler)(int)) {
     }
 }
 
-void stop_signals_arm(bool speaks) {
-    if (!speaks) {
+void stop_signals_arm(bool runs_handlers) {
+    if (!runs_handlers) {
         handle_stops_with(linger);
         return;
     }
-    watch.watching = sem_init(&watch.wake, 0, 0) == 0 &&
-                     pthread_create(&watch.thread, NULL, await_signal, NULL) == 0;
-    if (watch.watching)
-        handle_stops_with(wake_watcher);
+    state.has_thread = sem_init(&state.wake, 0, 0) == 0 &&
+                       pthread_create(&state.thread, NULL, await_signal, NULL) == 0;
+    if (state.has_thread)
+        handle_stops_with(wake_thread);
 }
 
 void stop_signals_disarm(void) {
     handle_stops_with(SIG_DFL);
-    if (!watch.watching)
+    if (!state.has_thread)
         return;
-    watch.watching = false;
-    sem_post(&watch.wake);
-    pthread_join(watch.thread, NULL);
+    state.has_thread = false;
+    sem_post(&state.wake);
+    pthread_join(state.thread, NULL);
 }
 
-void stop_signals_add(LastWords *words) {
-    pthread_mutex_lock(&watch.lock);
-    words->earlier = watch.latest;
-    watch.latest = words;
-    pthread_mutex_unlock(&watch.lock);
+void stop_signals_add(LastWords *handler) {
+    pthread_mutex_lock(&state.lock);
+    handler->earlier = state.latest;
+    state.latest = handler;
+    pthread_mutex_unlock(&state.lock);
 }
 
-void stop_signals_remove(LastWords *words) {
-    pthread_mutex_lock(&watch.lock);
-    for (LastWords **link = &watch.latest; *link; link = &(*link)->earlier) {
-        if (*link == words) {
-            *link = words->earlier;
+void stop_signals_remove(LastWords *handler) {
+    pthread_mutex_lock(&state.lock);
+    for (LastWords **link = &state.latest; *link; link = &(*link)->earlier) {
+        if (*link == handler) {
+            *link = handler->earlier;
             break;
         }
     }
-    pthread_mutex_unlock(&watch.lock);
+    pthread_mutex_unlock(&state.lock);
 }

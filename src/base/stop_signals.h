@@ -1,13 +1,14 @@
-// Time to save or tidy something when a signal stops the job: SIGTERM, SIGINT, SIGHUP, SIGUSR1,
-// SIGUSR2 or SIGXCPU. A launcher may kill the job a second later, far sooner than a large search
-// ends, so a sleeping thread does it at once, and then lets the signal end the process.
+// Handlers that save or tidy something when a signal stops the job: SIGTERM, SIGINT, SIGHUP,
+// SIGUSR1, SIGUSR2 or SIGXCPU. A launcher may kill the job a second later, far sooner than a large
+// search ends, so a sleeping thread runs the handlers at once, and then lets the signal end the
+// process.
 #pragma once
 
 #include <stdbool.h>
 
-// A process that does not speak only lingers, since its end would make the launcher kill the one
-// that does.
-void stop_signals_arm(bool speaks);
+// Catches the signals. A process that runs no handlers waits two seconds before it dies, since its
+// exit would make the launcher kill the process that does run them.
+void stop_signals_arm(bool runs_handlers);
 void stop_signals_disarm(void);
 
 typedef struct LastWords {
@@ -16,7 +17,7 @@ typedef struct LastWords {
     struct LastWords *earlier;
 } LastWords;
 
-// The latest speaks first, on that thread. Once a signal has come, neither call returns. Removing
-// what was never added does nothing.
-void stop_signals_add(LastWords *words);
-void stop_signals_remove(LastWords *words);
+// Handlers run on the sleeping thread, the latest added first. Once a signal has come, neither call
+// returns. Removing what was never added does nothing.
+void stop_signals_add(LastWords *handler);
+void stop_signals_remove(LastWords *handler);

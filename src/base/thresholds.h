@@ -14,11 +14,11 @@
 // X(name, value, shrunk value)
 // clang-format off
 #define THRESHOLDS(X)                                                                              \
-    /* Widths. A rank with more vertices, rows or columns numbers them with 64 bits. BFS: 4.4 */   \
-    /* ms against 7.6, and 23 bytes a tuple against 32. */                                         \
+    /* Widths. A rank with more vertices, rows or columns numbers them with 64 bits. BFS: */       \
+    /* 4.4 ms against 7.6, and 23 bytes a tuple against 32. */                                     \
     X(MOST_NARROW_INDICES, (uint64_t)1 << 32, 0)                                                   \
-    /* A rank with more labels is asked about them with 64 bits. Validation on 8 ranks by the */   \
-    /* cluster clock: 0.20 s against 0.38. */                                                      \
+    /* A rank that owns more labels is asked about them by 64-bit indices. Validation on 8 */      \
+    /* ranks, by the cluster clock: 0.20 s against 0.38. */                                        \
     X(LONGEST_NARROW_RUN, (uint64_t)1 << 32, 0)                                                    \
     /* First neighbours' labels up to this are stored in 32 bits. BFS at SCALE 24: 12.6 ms */      \
     /* against 13.8. */                                                                            \
@@ -31,30 +31,32 @@
     /* Counts that MPI takes as int: bytes of a message, and values of a reduction. */             \
     X(LONGEST_MESSAGE, 1 << 30, 4099)                                                              \
     X(LONGEST_REDUCTION, 1 << 17, 37)                                                              \
-    /* Rounds: items of an exchange, vertices whose rows a step loads, and edges read ahead. */    \
+    /* The most items in a round of an exchange. */                                                \
     X(LARGEST_ROUND, 1 << 22, 1 << 14)                                                             \
+    /* The most vertices whose rows a search loads at once. */                                     \
     X(LARGEST_BATCH, 1 << 22, 96)                                                                  \
+    /* BFS may read ahead a frontier of up to so many edges; more in a large graph. */             \
     X(FEWEST_EDGES_AHEAD, 2048, 8)                                                                 \
-    /* Ranks. Up to so many copy a table in place of asking its owners. Validation on two: 0.17 */ \
-    /* s against 0.20 for BFS, 0.77 against 1.0 for shortest paths. */                             \
+    /* Ranks. Up to so many each copy a VertexTable; more ask its owners. Validation on two: */    \
+    /* 0.17 s against 0.20 for BFS, 0.77 against 1.0 for shortest paths. */                        \
     X(MOST_TABLE_COPIES, 4, 1)                                                                     \
     /* Up to so many sort their messages with counters in a register; at most 4. Kernel 1 on */    \
     /* two, with weights: 4.1 s against 5.0. */                                                    \
     X(FEW_MEMBERS, 4, 1)                                                                           \
     /* From so many on, `--grid auto` relays messages along grid lines. */                         \
     X(FEWEST_RANKS_FOR_RELAY, 256, 3)                                                              \
-    /* Every rank knows the state of this many ranks' worth of the best-connected vertices. */     \
-    X(REPLICATED_SHARES, 4, 1)                                                                          \
+    /* The replicated vertices are as many as this many ranks own. */                              \
+    X(REPLICATED_SHARES, 4, 1)                                                                     \
     /* Degrees. A hub has more neighbours than this. */                                            \
     X(LOWEST_HUB_DEGREE, 64, 4)                                                                    \
-    /* Ghosts fill a vertex up to so many neighbours that have a column. */                       \
-    X(GHOST_DEPTH, 8, 2)                                                                \
-    /* Threads. Up to so many in a whole job count degrees in private. Kernel 1: 1.7 s against */  \
-    /* 2.0. */                                                                                     \
+    /* A vertex gets ghosts until so many of its neighbours have a column. */                      \
+    X(GHOST_DEPTH, 8, 2)                                                                           \
+    /* Threads. Up to so many in a whole job each count degrees in an array of their own. */       \
+    /* Kernel 1: 1.7 s against 2.0. */                                                             \
     X(MOST_PRIVATE_COUNTS, 8, 0)                                                                   \
     /* Kernel 1 leaves a row of up to so many arcs to one thread; more in a large graph. */        \
     X(LONGEST_SERIAL_ROW, 1 << 16, 256)                                                            \
-    /* A team's private marks are together as large as this many bitmaps. */                       \
+    /* The threads' private bitmaps in top-down BFS are together at most so many whole ones. */    \
     X(PRIVATE_BITMAPS, 8, 1)                                                                       \
     /* A larger team puts several threads on each share of a loop; at most 256. */                 \
     X(MOST_SHARES, 256, 1)

@@ -11,5 +11,5 @@ typedef struct {
     const char *library, *effect;
 } Lack;
 
-// The optional libraries that it was built without, then a row without a library.
+// The optional libraries that this build lacks, ended by a row whose `library` is NULL.
 const Lack *program_lacks(void);

@@ -5,7 +5,7 @@
 
 enum { MOST_WARNINGS = 6 };
 
-// Starts as {0}. Later warnings than the most are dropped.
+// Starts as {0}. Warnings after the first MOST_WARNINGS are dropped.
 typedef struct {
     int count;
     char lines[MOST_WARNINGS][768];

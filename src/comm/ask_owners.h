@@ -5,8 +5,8 @@
 
 #include "comm/send_to_owners.h"
 
-// A few ranks each keep a copy of the whole table, which is then a small multiple of their own
-// share; more ranks ask the owners.
+// In a job of few ranks, each keeps a copy of the whole table, which is then a small multiple of
+// its own share. In a larger job, ranks ask the owners.
 typedef struct {
     Group group;
     Partition partition;
@@ -14,7 +14,7 @@ typedef struct {
     void *own;          // this rank's values, by label - partition_begin
     void *whole;        // every value, by label - partition.first; NULL where owners are asked
     Exchange *exchange; // NULL where `whole` is not
-    size_t place_size;  // of its questions
+    size_t place_size;  // bytes of a question, which is an index into the owner's run
 } VertexTable;
 
 bool vertex_table_is_copied(int ranks);
@@ -30,7 +30,7 @@ void vertex_table_publish(const VertexTable *table);
 // A chunk names at most two labels an item.
 enum { LOOKUP_CHUNK = 1024, MOST_LOOKUPS = 2 * LOOKUP_CHUNK, LARGEST_LOOKUP_VALUE = 16 };
 
-// What `ask` wants `use` to remember about a label.
+// What a LookupLoop's `ask` passes on to its `use` with each label.
 typedef union {
     uint32_t index; // of an item, counted from the chunk's first
     float weight;
@@ -57,7 +57,7 @@ typedef struct {
 // table may change meanwhile by atomic stores; a reader then gets the old value or a newer one.
 uint64_t lookup_for(const LookupLoop *loop, size_t count);
 
-// On top of the table's and the courier's.
+// A rank's memory for lookup_for, on top of the table's and the courier's.
 double lookup_bytes(const JobShape *shape, size_t value_size);
 
 // Collective. A table of int64_t that holds trees: each value is a label, and a root's is its own.

@@ -21,7 +21,8 @@ enum { EXCHANGE_SLICE = 1024 };
 typedef void Receiver(void *context, const void *items, size_t count);
 typedef void Answerer(void *context, const void *items, size_t count, void *answers);
 
-// Figures of every member that a round can combine on its way, in place of a reduction.
+// A piggybacked reduction: sums and maxima over all members that travel with a round's counts, and
+// so need no round of their own.
 typedef struct {
     uint64_t sums[4];
     uint64_t most[3];
@@ -33,8 +34,8 @@ typedef struct {
     size_t first; // position in the outbox, and so among the answers
 } Slots;
 
-// Items a round: few enough to stay in cache, enough to feed every thread and partner. The first is
-// for estimates, and the second is collective.
+// The items that a round holds: few enough to stay in cache, enough to feed every thread and
+// partner. exchange_round_size is for estimates; exchange_capacity_on is collective.
 size_t exchange_round_size(const JobShape *shape);
 size_t exchange_capacity_on(const Group *group);
 
@@ -45,11 +46,12 @@ size_t exchange_capacity(const Exchange *exchange);
 bool exchange_is_empty(const Exchange *exchange); // this member's outbox
 double exchange_bytes(const JobShape *shape, size_t item_size, size_t answer_size);
 
-// For loops whose steps post at most so many items, and often fewer: how many of the steps that are
-// left to take now. It is 0 when it is time to deliver.
+// For a loop whose steps each post at most `items_a_step` items, and often fewer: how many of the
+// remaining steps to take now. It is 0 when it is time to deliver.
 size_t exchange_fill(const Exchange *exchange, size_t steps_left, size_t items_a_step);
 
-// Room in the outbox, which the caller fills completely. Any thread may call these two.
+// exchange_reserve gives slots in the outbox, which the caller fills completely; exchange_post
+// fills them with a copy. Any thread may call both.
 Slots exchange_reserve(Exchange *exchange, size_t count);
 void exchange_post(Exchange *exchange, const void *items, const uint32_t *members, size_t count);
 
@@ -67,6 +69,6 @@ bool exchange_ask(Exchange *exchange, bool more, Answerer *answer, void *context
 // exchange for nothing else, and gives the same receiver.
 bool exchange_stream(Exchange *exchange, bool more, Receiver *receive, void *context);
 
-// Collective. One round, after which the piggyback holds the sums and the largest of all members'.
+// Collective. One round, after which `piggyback` holds the sums and maxima over all members.
 void exchange_deliver_with(Exchange *exchange, Piggyback *piggyback, Receiver *receive,
                            void *context);

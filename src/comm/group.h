@@ -9,7 +9,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// What a rank has sent to other ranks. The groups of one grid share a tally.
+// What a rank has sent to other ranks. The groups of one grid share one count.
 typedef struct {
     uint64_t bytes;
     uint64_t messages;
@@ -26,7 +26,7 @@ typedef struct {
     const struct Lines *lines; // that messages are relayed along; NULL if they go straight
 } Group;
 
-// Starts MPI and returns all ranks; and ends it, once they all have come.
+// world_start starts MPI and returns all ranks. world_stop waits for them all, and ends MPI.
 Group world_start(void);
 void world_stop(const Group *world);
 bool world_allows_threads(void);
@@ -41,15 +41,16 @@ void group_destroy(Group *group);
 // travel. With one column (1-D) or one row they go straight to their rank. Otherwise they go along
 // the sender's row and then along the receiver's column, so a rank has about 2 sqrt(P) partners.
 //
-// Any number of ranks makes a grid. The ranks of an incomplete last row have nobody to relay for
-// some columns, so each sends through a full row, as its guest.
+// Any number of ranks makes a grid. An incomplete last row has no relay for some columns, so each
+// of its ranks joins the `row` group of a full row, as a guest, and sends through that.
 typedef struct Lines {
     int columns;
     Group row;    // member c is in column c; guests come last
     Group column; // member r is in row r
 } Lines;
 
-// What a guest has from its row, its column also has from a member of that row.
+// After a reduction along the row, a guest must add nothing to a sum along its column: a regular
+// member of the same row brings that row's result already.
 static inline bool is_guest(const Lines *lines) {
     return lines->row.rank >= lines->columns;
 }
@@ -95,7 +96,7 @@ size_t group_join_lists(const Group *group, void *list, size_t count, size_t siz
 // Gathers a few bytes that only member 0 needs; the others' `all` is not used.
 void group_gather_on_first(const Group *group, const void *own, void *all, size_t bytes);
 
-// Every member gets rank 0's bytes; or a copy of its text, to free, or NULL if that is NULL.
+// Broadcasts from rank 0. share_text returns a copy to free, or NULL if rank 0's text is NULL.
 void share_bytes(const Group *group, void *data, size_t bytes);
 char *share_text(const Group *group, const char *text);
 
@@ -104,11 +105,10 @@ bool share_problem(const Group *group, Problem *problem);
 
 void group_wait(const Group *group); // for every member
 
-// The clock of every timed phase. It starts when all have come, and gives the slowest one's
-// seconds.
+// The clock of every timed phase. It starts after a barrier, and gives the slowest rank's seconds.
 double clock_start(const Group *group);
 double clock_stop(const Group *group, double started);
 
-// Brackets for this folder's MPI calls, which keep the tally. They are not collective.
+// Called before and after the MPI calls of src/comm, to count their Traffic. Not collective.
 double traffic_begin(const Group *group);
 void traffic_end(const Group *group, double began, uint64_t bytes, uint64_t messages);

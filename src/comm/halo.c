@@ -10,19 +10,21 @@
 
 enum { WORDS_A_CHUNK = 128 };
 
-// One stretch of words for each member, in rank order, and within it one part for each tier.
+// The layout of an MPI_Alltoallv buffer: a stretch of words for each member, in rank order, and
+// within it one part for each tier.
 typedef struct {
     uint64_t *begins;    // by member, then tier; and the end
     int *counts, *first; // by member, for MPI
 } Stretches;
 
-// One hop of the bits' way.
+// One MPI_Alltoallv of a refresh; a grid needs two. An "order" is a HaloBit that a rank has asked
+// for. Orders travel once, in halo_create, and the opposite way to the bits.
 typedef struct {
     Group group;
     uint32_t partners; // the members that orders go to; a row's guests get none
     size_t tiers;
     Stretches given, wanted;
-    Index *picks; // 64 for each word that is given: where its bits are in the bitmap before
+    Index *picks; // 64 for each word that is given: where its bits lie in this leg's input
 } Leg;
 
 struct Halo {
@@ -50,7 +52,8 @@ static size_t words_of(const Leg *leg, const Stretches *stretches) {
     return stretches->begins[parts_of(leg)];
 }
 
-// Returns the words that those tiers have for other members.
+// Sets MPI's counts and displacements for the first `tiers` tiers, and returns how many of those
+// words are for other members.
 static size_t choose_tiers(const Leg *leg, const Stretches *stretches, size_t tiers) {
     size_t words = 0;
     for (int m = 0; m < leg->group.size; m++) {

@@ -1,7 +1,7 @@
-// A standing order for bits of other ranks' bitmaps: use it when the same bits are wanted again and
-// again. Who wants which bit is settled once; after that a refresh moves one bit for each, and no
-// name. The bits are in tiers, and a refresh may stop after any tier. On a grid they are relayed
-// like an exchange's items.
+// The halo exchange, of single bits: use it when the same bits of other ranks' bitmaps are wanted
+// again and again. Who wants which bit is settled once; after that a refresh moves only the bits,
+// packed, without their indices. The caller ranks the bits in tiers, and may refresh only the first
+// few tiers. On a grid the bits are relayed like an exchange's items.
 #pragma once
 
 #include "base/index.h"
@@ -24,13 +24,13 @@ Halo *halo_create(const Group *group, const HaloBit *wanted, size_t count, size_
 void halo_destroy(Halo *halo);
 
 size_t halo_words(const Halo *halo);         // that a refresh writes
-size_t halo_scratch_words(const Halo *halo); // and needs besides
+size_t halo_scratch_words(const Halo *halo); // that it needs as `scratch`
 
-// Sets a bit for each of 64 * `words` positions: is it set in the bitmap?
+// Gathers bits: bit i of `bits` becomes bit positions[i] of `bitmap`, for 64 * `words` positions.
 typedef void BitPicker(const Index *positions, size_t words, const uint64_t *bitmap,
                        uint64_t *bits);
 
-// Collective. Writes the bits of the first so many tiers, and leaves the others as they are.
+// Collective. Writes the bits of the first `tiers` tiers, and leaves the others as they are.
 // `bitmap` is this member's; NULL stands for one that is all clear.
 void halo_refresh(const Halo *halo, size_t tiers, const uint64_t *bitmap, BitPicker *pick,
                   uint64_t *scratch, uint64_t *wanted);

@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-// MPI libraries pass few causes on, so errno, cleared before the call, often knows better.
+// MPI's error codes seldom give the cause, so errno, cleared before the call, is asked first.
 static bool check_call(const SharedFile *file, int code, Problem *problem) {
     if (code == MPI_SUCCESS || problem->status != STATUS_OK)
         return code == MPI_SUCCESS;
@@ -46,9 +46,9 @@ static int open_with_mpi(SharedFile *file, MPI_Comm comm, const char *name, int 
     return MPI_File_open(comm, name, mode, MPI_INFO_NULL, &file->handle);
 }
 
-// MPI libraries apply a site's striping hints only to a file that they create. Not exclusively:
-// Open MPI has Lustre create the file, and then opens it with the same flags. Its older versions
-// stripe only a file that is opened for reading too.
+// MPI libraries apply a site's striping hints only to a file that they create. MPI_MODE_EXCL would
+// fail: Open MPI has Lustre create the file, and then opens it with the same flags. Its older
+// versions stripe only a file that is opened for reading too.
 static bool create_with_mpi(const char *name) {
     SharedFile file = {.directory = -1};
     bool created =

@@ -22,7 +22,7 @@ void start_receive(const Group *group, Transfers *transfers, int member, Message
 void finish_transfers(const Group *group, Transfers *transfers);
 void transfers_destroy(Transfers *transfers);
 
-// One message. It returns when the receiver has come for it, so early senders flood nobody. Any
-// member may call it: only the two that it concerns act, and only if they differ.
+// One synchronous message: the send waits for its receive, so early senders cannot flood a rank.
+// Any member may call it: only the two that it concerns act, and only if they differ.
 void transfer_in_turn(const Group *group, int sender, const void *from, int receiver, void *to,
                       size_t bytes);

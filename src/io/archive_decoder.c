@@ -50,7 +50,7 @@ static bool refuse_damage(const Archive *self, Problem *problem) {
 }
 
 // Leaves `name` empty if no wanted member follows.
-static bool find_member(Archive *self, char *name, size_t room, Problem *problem) {
+static bool find_member(Archive *self, char *name, size_t capacity, Problem *problem) {
     for (struct archive_entry *entry = NULL;;) {
         int code = archive_read_next_header(self->archive, &entry);
         *name = '\0';
@@ -59,7 +59,7 @@ static bool find_member(Archive *self, char *name, size_t room, Problem *problem
         if (code != ARCHIVE_OK && code != ARCHIVE_WARN)
             return refuse_damage(self, problem);
         const char *path = archive_entry_pathname(entry); // NULL if the locale lacks its letters
-        snprintf(name, room, "%s", path && *path ? path : "?");
+        snprintf(name, capacity, "%s", path && *path ? path : "?");
         text_make_printable(name);
         if (!self->wanted || (archive_entry_filetype(entry) == AE_IFREG && self->wanted(name)))
             return true;

@@ -12,7 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { NAME_ROOM = 64 };
+enum { NAME_CAPACITY = 64 };
 
 bool problem_cannot_write(Problem *problem, const char *path, int error) {
     bool full = error == ENOSPC || error == EDQUOT || error == EFBIG;
@@ -62,8 +62,8 @@ static char *fresh_name(const char *path) {
         unique = (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
     const char *slash = strrchr(path, '/');
     size_t directory_length = slash ? (size_t)(slash + 1 - path) : 0;
-    char *name = memcpy(allocate(directory_length + NAME_ROOM, 1), path, directory_length);
-    snprintf(name + directory_length, NAME_ROOM, "tepsmark-%ld-%016" PRIx64 ".partial",
+    char *name = memcpy(allocate(directory_length + NAME_CAPACITY, 1), path, directory_length);
+    snprintf(name + directory_length, NAME_CAPACITY, "tepsmark-%ld-%016" PRIx64 ".partial",
              (long)getpid(), unique);
     return name;
 }
@@ -118,7 +118,8 @@ static int close_stream(const AtomicFile *file) {
     return fclose(file->stream) != 0 && !error ? errno : error;
 }
 
-// For a file system with neither links nor such a rename: an empty file holds the name meanwhile.
+// For a file system with neither hard links nor RENAME_NOREPLACE: an empty file reserves the name
+// until the rename.
 static int reserve_and_rename(const AtomicFile *file) {
     int placeholder = create_new(file->path);
     if (placeholder < 0)
@@ -136,7 +137,7 @@ static int take_name(const AtomicFile *file) {
         return rename(file->temporary_path, file->path) == 0 ? 0 : errno;
     if (renameat2(AT_FDCWD, file->temporary_path, AT_FDCWD, file->path, RENAME_NOREPLACE) == 0)
         return 0;
-    if (link(file->temporary_path, file->path) != 0) // NFS has links, but no such rename
+    if (link(file->temporary_path, file->path) != 0) // NFS has links, but no RENAME_NOREPLACE
         return errno == EEXIST ? EEXIST : reserve_and_rename(file);
     unlink(file->temporary_path);
     return 0;
@@ -176,8 +177,8 @@ bool atomic_file_write(const char *path, Overwrite overwrite, const void *data, 
     return false;
 }
 
-// Takes every step of a commit, to a name that does no harm. It writes a byte, since a full disk
-// may still create an empty file.
+// Rehearses every step of a commit, but renames to a second temporary name. It writes a byte, since
+// a full disk may still create an empty file.
 bool atomic_file_probe(const char *path, Overwrite overwrite, Problem *problem) {
     AtomicFile file;
     if (!atomic_file_open(&file, path, overwrite, problem))

@@ -16,7 +16,7 @@ typedef struct {
     Overwrite overwrite;
 } AtomicFile;
 
-// Refuses a path that holds anything but a regular file; with KEEP_EXISTING, that too.
+// Refuses a path that names anything but a regular file; with KEEP_EXISTING, any path that exists.
 bool atomic_file_open(AtomicFile *file, const char *path, Overwrite overwrite, Problem *problem);
 
 // The same, but `create` is given the first chance to create the temporary file.
@@ -24,7 +24,7 @@ typedef bool FileCreator(const char *path);
 bool atomic_file_open_by(AtomicFile *file, const char *path, Overwrite overwrite,
                          FileCreator *create, Problem *problem);
 
-// Either ends the file, and leaves no temporary behind. Abandoning an ended file does nothing.
+// Both close the file and leave no temporary behind. Abandoning a closed file does nothing.
 bool atomic_file_commit(AtomicFile *file, Problem *problem);
 void atomic_file_abandon(AtomicFile *file);
 

@@ -83,7 +83,7 @@ static bool read_source(const ByteFile *file, char *bytes, size_t wanted, size_t
     return (file->size < 0 ? read_pipe : read_stored)(file, bytes, wanted, got, problem);
 }
 
-// A stream has already given up its head.
+// A pipe or decoder cannot go back, so its first bytes come from `head`, where opening put them.
 bool byte_file_read(ByteFile *file, void *bytes, size_t wanted, size_t *got, Problem *problem) {
     bool stream = file->size < 0;
     size_t kept = 0;

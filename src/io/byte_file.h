@@ -1,5 +1,4 @@
-// A file or pipe read from its start as bytes, with any compression and archive around them taken
-// off.
+// Reads a file or pipe as bytes, through any layers of compression and archiving.
 #pragma once
 
 #include "io/decoder.h"
@@ -12,18 +11,18 @@ enum { FILE_HEAD = 4096 };
 typedef struct ByteFile {
     const char *path; // the caller's
     char head[FILE_HEAD];
-    size_t head_length; // less than FILE_HEAD only if that is all
+    size_t head_length; // less than FILE_HEAD only if the file is that short
     const char *member; // its name in an archive, or NULL
 
     int descriptor;
-    int64_t size;          // of a plain regular file, which can be entered anywhere; otherwise -1
+    int64_t size;          // of a plain regular file, which allows seeking; otherwise -1
     int64_t position, end; // what is left to read; only a plain regular file has an end
 
     Decoder *decoder; // NULL unless the bytes come out of `packed`
     struct ByteFile *packed;
 } ByteFile;
 
-// The path "-" is standard input. Without `wanted`, archives are refused. NULL with a problem.
+// The path "-" is standard input. Without `wanted`, archives are refused. Returns NULL on failure.
 ByteFile *byte_file_open(const char *path, MemberTest *wanted, Problem *problem);
 void byte_file_close(ByteFile *file);
 

@@ -25,7 +25,7 @@ typedef struct Decoder {
 
 enum { PACKED_BLOCK = 1 << 17 };
 
-// Both give NULL with a problem. The packed file must outlive the decoder.
+// Both return NULL on failure. The packed file must outlive the decoder.
 Decoder *gzip_decoder_open(Packed packed, Problem *problem);
 // `kind` is "xz", "tar" and so on. `wanted` is NULL for a compressed stream, which has no members.
 Decoder *archive_decoder_open(Packed packed, const char *kind, MemberTest *wanted,

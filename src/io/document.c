@@ -15,7 +15,8 @@ enum { LONGEST_DOCUMENT = 1 << 28, MOST_VALUES = 5000000, MOST_CONTAINERS = 1 <<
 
 static _Thread_local const char *being_parsed; // the file's path
 
-// Never returns NULL: jansson's parser would drop the letter, and try again for every later one.
+// Never returns NULL: jansson's parser would drop the character that it was storing, and try again
+// for every later one.
 static void *allocate_bytes(size_t bytes) {
     if (!being_parsed)
         return reallocate(NULL, bytes, 1);

@@ -90,11 +90,11 @@ char *text_from_windows_1252(const char *text) {
     if ((intptr_t)converter == -1)
         return NULL;
     size_t unread = strlen(text);
-    size_t room = 3 * unread;
-    char *utf8 = allocate(room + 1, 1);
+    size_t space = 3 * unread;
+    char *utf8 = allocate(space + 1, 1);
     char *from = (char *)text;
     char *to = utf8;
-    iconv(converter, &from, &unread, &to, &room);
+    iconv(converter, &from, &unread, &to, &space);
     iconv_close(converter);
     if (unread == 0)
         return utf8;

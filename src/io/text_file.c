@@ -11,7 +11,7 @@
 
 enum { FIRST_READ = 1 << 16, LOOK_AHEAD = 1 << 18, LARGEST_READ = 1 << 22, SLACK = 64 };
 
-// Room for a cell that holds a coastline's geometry.
+// Long enough for a table whose cell holds a geometry, such as a coastline.
 enum { USUAL_LONGEST_LINE = 1 << 24 };
 
 struct TextFile {
@@ -31,7 +31,7 @@ struct TextFile {
     int64_t share_begin;
 };
 
-static char *make_room(TextFile *file, size_t more) {
+static char *make_space(TextFile *file, size_t more) {
     if (file->next > 0)
         memmove(file->buffer, file->buffer + file->next, file->filled - file->next);
     file->filled -= file->next;
@@ -50,9 +50,9 @@ static bool convert_wide(TextFile *file, size_t length, Problem *problem) {
     memcpy(raw, file->partial, file->partial_length);
     memcpy(raw + file->partial_length, file->buffer + file->filled, length);
     char *from = raw;
-    size_t room = 2 * left;
-    char *to = make_room(file, room);
-    bool whole = iconv(file->converter, &from, &left, &to, &room) != (size_t)-1;
+    size_t space = 2 * left;
+    char *to = make_space(file, space);
+    bool whole = iconv(file->converter, &from, &left, &to, &space) != (size_t)-1;
     bool valid = whole || (errno == EINVAL && !file->ended && left <= sizeof file->partial);
     file->filled = (size_t)(to - file->buffer);
     file->partial_length = valid ? left : 0;
@@ -65,7 +65,7 @@ static bool convert_wide(TextFile *file, size_t length, Problem *problem) {
 static bool read_raw(TextFile *file, size_t *length, Problem *problem) {
     size_t wanted = file->read_size;
     file->read_size = min_size(2 * wanted, LARGEST_READ);
-    if (!byte_file_read(file->bytes, make_room(file, wanted), wanted, length, problem))
+    if (!byte_file_read(file->bytes, make_space(file, wanted), wanted, length, problem))
         return false;
     file->ended = *length < wanted;
     return true;
@@ -77,12 +77,12 @@ static bool is_line_end(char byte) {
 
 // Takes the `length` bytes that read_raw left into the text.
 static bool decode(TextFile *file, size_t length, Problem *problem) {
-    size_t known = file->filled - file->next;
+    size_t checked = file->filled - file->next;
     if (!file->wide)
         file->filled += length;
     else if (!convert_wide(file, length, problem))
         return false;
-    if (memchr(file->buffer + file->next + known, 0, file->filled - file->next - known))
+    if (memchr(file->buffer + file->next + checked, 0, file->filled - file->next - checked))
         return problem_set(problem, STATUS_USAGE,
                            "%s has NUL bytes among its text, so it is damaged", file->bytes->path);
     file->added_line_end =
@@ -148,7 +148,7 @@ void text_file_close(TextFile *file) {
     free(file);
 }
 
-// Where lines can be said to end: a last CR may yet be half of a CRLF.
+// The end of the text that can be split into lines: a last CR may yet be half of a CRLF.
 static size_t settled_end(const TextFile *file) {
     bool open = !file->ended && file->filled > file->next && file->buffer[file->filled - 1] == '\r';
     return file->filled - open;

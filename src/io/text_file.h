@@ -35,13 +35,14 @@ void text_file_allow_lines(TextFile *file, size_t bytes);
 bool text_file_peek_line(TextFile *file, Text *line, Problem *problem);
 void text_file_skip_line(TextFile *file);
 
-// The next lines, without taking them: 256 KiB or more, unless `*is_all`. Their ends are the
-// file's.
+// The next lines, without consuming them: 256 KiB or more, unless `*is_all`. Their line ends are
+// not unified.
 bool text_file_peek_lines(TextFile *file, Text *lines, bool *is_all, Problem *problem);
 // Makes every line end "\n", in place. Returns the new end.
 char *unify_line_ends(char *begin, char *end);
 
-// Only a plain file of bytes can be entered in the middle.
+// Whether ranks can each read a share of the file. That needs seeking, so it must be a regular
+// file, uncompressed, and neither UTF-16 nor UTF-32.
 bool text_file_has_shares(const TextFile *file);
 // From here on, blocks come from one of `shares` consecutive runs of the remaining lines.
 bool text_file_keep_share(TextFile *file, int share, int shares, Problem *problem);

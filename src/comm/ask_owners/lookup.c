@@ -46,8 +46,9 @@ static uint64_t look_up_in_copy(void *context, size_t begin, size_t end) {
     return sum;
 }
 
-// A round has room for the labels of so many chunks, and goes on to more if they name few.
-enum { MOST_CHUNKS_OVER_ROOM = 8 };
+// A round takes chunks until its outbox fills. If they name few labels, it stops at this many times
+// the number of full chunks that would fit.
+enum { MOST_CHUNKS_OVER_CAPACITY = 8 };
 
 // The chunks whose labels are fetched together.
 typedef struct {
@@ -125,7 +126,7 @@ static void fill_round(Round *round, size_t count, size_t most_chunks) {
 }
 
 static size_t most_chunks_of(size_t capacity) {
-    return MOST_CHUNKS_OVER_ROOM * capacity / MOST_LOOKUPS;
+    return MOST_CHUNKS_OVER_CAPACITY * capacity / MOST_LOOKUPS;
 }
 
 static Round lay_out(Arena *arena, size_t capacity, size_t labels, size_t value_size) {

@@ -3,7 +3,7 @@
 #include "base/numbers.h"
 #include "comm/exchange/repeats.h"
 
-// The flags ride on the counts, which are far smaller.
+// The flags travel in the top bits of the counts, which never grow that large.
 enum { FLAG_SHIFT = 32 - HOP_FLAG_BITS };
 
 typedef struct Notice {
@@ -80,7 +80,8 @@ static void swap_counts(Hop *hop, unsigned *flags, Piggyback *piggyback) {
     }
 }
 
-// Two ranks may share both a row and a column, and have a round under way in each.
+// The two hops need different MPI tags: two ranks may share both a row and a column, and may
+// have a round under way in each.
 static MessageTag tag_of_items(const Hop *hop) {
     return hop->outbox.tagging == ADDS_TAGS ? TAG_TO_RELAY : TAG_ITEMS;
 }
@@ -96,7 +97,8 @@ static void send_bucket(Hop *hop, int bucket) {
     int member = member_of_bucket(hop, bucket);
     size_t first = outbox->begins[bucket];
     size_t count = outbox->begins[bucket + 1] - first;
-    // Evenly spread questions are not worth a look.
+    // Only a member that gets far more than its share of the questions is worth a search for
+    // repeats.
     if (hop->asks && count > 2 * outbox->count / outbox->bucket_count + slack)
         count = merge_repeats(outbox->sorted + first * size, count, size, hop->merged + first);
     if (hop->asks)

@@ -23,8 +23,9 @@ typedef struct {
     bool under_way; // from hop_start to hop_end
     uint32_t *counts_out, *counts_in;
     struct Notice *notices; // counts with a piggyback: every member's going out, and then coming in
-    uint32_t *merged;       // by sorted question: its place in its stretch, if that was merged
-    // The inbox is for own items and those from so many places back.
+    uint32_t *merged;       // by sorted question: its place in its bucket after merge_repeats
+    // The inbox holds `own_count` of this member's items, and `count` from a batch of senders:
+    // those that are [batch_begin, batch_end) ranks before it, cyclically.
     size_t own_count, count;
     int batch_begin, batch_end;
     bool batch_is_new;  // hop_receive has not returned it yet
@@ -32,7 +33,7 @@ typedef struct {
     Transfers incoming; // the inbox, or the answers to it
 } Hop;
 
-// Items that have arrived, and the room for their answers.
+// Items that have arrived, and the space for their answers.
 typedef struct {
     char *items;
     size_t count;
@@ -59,7 +60,7 @@ enum { HOP_FLAG_BITS = 2 };
 // Unless it asks, the outbox is empty afterwards, and may be filled while the round travels.
 unsigned hop_start(Hop *hop, unsigned flags, Piggyback *piggyback, bool asks);
 
-bool hop_has_more(const Hop *hop); // than the inbox is receiving or holds
+bool hop_has_more(const Hop *hop); // whether senders remain after the current batch
 Arrivals hop_receive(Hop *hop);
 void hop_reply(Hop *hop); // to the last arrivals
 

@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-// What is asked often enough to matter stays in a table this small.
+// The hash table is small and forgets on a collision. A question that is frequent enough to matter
+// stays in it.
 enum { SLOT_BITS = 12 };
 
 SPECIALIZED size_t merge(char *items, size_t count, size_t size, uint32_t *places) {
@@ -33,7 +34,7 @@ size_t merge_repeats(char *items, size_t count, size_t size, uint32_t *places) {
     return count;
 }
 
-// Backwards, since no item has moved up.
+// In place and backwards, which is safe because places[i] <= i.
 SPECIALIZED void repeat(char *answers, size_t count, size_t size, const uint32_t *places) {
     for (size_t i = count; i-- > 0;)
         memmove(answers + i * size, answers + places[i] * size, size);
