@@ -1,6 +1,6 @@
 #include "generator/families.h"
 
-// A small world (Watts and Strogatz, 1998) moves the far end of one ring edge in this many.
+// A small world (Watts and Strogatz, 1998) moves the second end of one ring edge in this many.
 enum { REWIRE_ONE_IN = 10 };
 
 static int64_t random_label(const Recipe *recipe, Stream *stream) {
@@ -20,10 +20,10 @@ static Tuple grid_tuple(const Recipe *recipe, int64_t index) {
 }
 
 static Tuple small_world_tuple(const Recipe *recipe, int64_t index, Stream *stream) {
-    int64_t near = index / recipe->edgefactor;
-    int64_t far = (near + 1 + index % recipe->edgefactor) & (recipe_vertices(recipe) - 1);
+    int64_t u = index / recipe->edgefactor;
+    int64_t v = (u + 1 + index % recipe->edgefactor) & (recipe_vertices(recipe) - 1);
     bool rewired = stream_draw(stream) % REWIRE_ONE_IN == 0;
-    return tuple_make(near, rewired ? random_label(recipe, stream) : far);
+    return tuple_make(u, rewired ? random_label(recipe, stream) : v);
 }
 
 static Tuple uniform_tuple(const Recipe *recipe, Stream *stream) {

@@ -1,5 +1,5 @@
-// Any run of a recipe's tuples. Tuple i depends on the recipe and i alone, so ranks, threads and
-// instruction sets cannot change the graph.
+// Generates any range of a recipe's tuples. Tuple i depends on the recipe and i alone, so ranks,
+// threads and instruction sets cannot change the graph.
 #pragma once
 
 #include "base/simd.h"
@@ -14,7 +14,7 @@ Generator *generator_create(const Recipe *recipe, Simd simd);
 void generator_destroy(Generator *generator);
 
 // Tuples [first, first + count), on the calling thread; any thread may call it. `weights` may be
-// NULL. A call costs about as much as a hundred tuples before its first.
+// NULL. Starting a call costs about as much as a hundred tuples.
 void generator_fill(const Generator *generator, int64_t first, size_t count, Tuple *tuples,
                     float *weights);
 

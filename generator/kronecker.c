@@ -10,12 +10,12 @@ static uint64_t draw_scramble_key(Stream *stream) {
 // The stream after 50 * 2^128 + 7 * 2^64 draws.
 static Stream scramble_stream(Seeds seeds) {
     Stream stream = stream_seeded(seeds);
-    Jump far = jump_power_of_two(128);
-    Jump near = jump_power_of_two(64);
+    Jump long_jump = jump_power_of_two(128);
+    Jump short_jump = jump_power_of_two(64);
     for (int i = 0; i < 50; i++)
-        stream = stream_jump(stream, &far);
+        stream = stream_jump(stream, &long_jump);
     for (int i = 0; i < 7; i++)
-        stream = stream_jump(stream, &near);
+        stream = stream_jump(stream, &short_jump);
     return stream;
 }
 
@@ -54,7 +54,7 @@ Tuple kronecker_tuple(const Kronecker *kronecker, Stream *stream) {
     return tuple_make(kronecker_scramble(kronecker, u), kronecker_scramble(kronecker, v));
 }
 
-// Of an odd number, modulo 2^64. Each of Newton's steps doubles the bits that are right.
+// The inverse of an odd number, modulo 2^64. Each Newton step doubles the bits that are right.
 static uint64_t inverse_of(uint64_t odd) {
     uint64_t inverse = odd;
     for (int right_bits = 3; right_bits < 64; right_bits *= 2)
@@ -81,7 +81,7 @@ void kronecker_orient(const Kronecker *kronecker, Tuple *tuples, size_t count) {
         int64_t v = tuple_v(tuples[i]);
         bool u_has_fewer = ones_before_scrambling(&own, inverses, (uint64_t)u) <
                            ones_before_scrambling(&own, inverses, (uint64_t)v);
-        int64_t swap = (u ^ v) * (u_has_fewer == ones_are_rare); // a branch is a coin toss
+        int64_t swap = (u ^ v) * (u_has_fewer == ones_are_rare); // a branch would mispredict
         tuples[i] = tuple_make(u ^ swap, v ^ swap);
     }
 }

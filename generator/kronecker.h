@@ -7,7 +7,8 @@
 
 #include <stddef.h>
 
-// Smaller draws are thrown away, which leaves every remainder equally likely.
+// A draw is "fair" from this value on. Smaller ones are thrown away, which leaves every remainder
+// modulo INITIATOR_WHOLE equally likely.
 enum { SMALLEST_FAIR_DRAW = STREAM_MODULUS % INITIATOR_WHOLE };
 
 typedef struct {

@@ -17,7 +17,7 @@ typedef enum {
     FAMILY_COUNT,
 } Family;
 
-// By Family, then NULL.
+// Indexed by Family, and ended by NULL.
 extern const char *const family_names[FAMILY_COUNT + 1];
 
 enum { LARGEST_SCALE = 48, STANDARD_EDGEFACTOR = 16, INITIATOR_WHOLE = 10000 };
@@ -45,7 +45,7 @@ bool initiator_from_chances(const double chances[3], Initiator *initiator, Probl
 // Everything else that takes a recipe expects one that passed.
 bool recipe_check(const Recipe *recipe, Problem *problem);
 
-// The grid has 2^this columns: it is square, or twice as wide as high.
+// The grid family has 2^this columns: it is square, or twice as wide as high.
 static inline int grid_width_bits(int scale) {
     return (scale + 1) / 2;
 }

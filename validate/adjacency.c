@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// A rank may hold a tenth more than its share, and so many entries.
+// A rank may hold a tenth more than its share of the entries, plus this many.
 enum { SPARE_ENTRIES = 1 << 18 };
 enum { ROWS_A_CHUNK = 1 << 12, RECENT_LABELS = 64 };
 
@@ -73,8 +73,8 @@ static uint64_t send_targets(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-// A hub may be half of what its owner receives, and the threads would fight over its counter. So
-// the repeats of a slice are added up first.
+// One hub's label may be half of what its owner receives, and the threads would fight over its
+// counter. So the repeats of a slice are added up first.
 static void count_labels(void *context, const void *items, size_t count) {
     const Builder *builder = context;
     const int64_t *labels = items;

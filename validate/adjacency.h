@@ -1,7 +1,8 @@
-// The validator's own copy of the tuples, for ranks that are too many to copy all the marks. Each
-// tuple is kept once, in the row of the end that is expected to have fewer edges, at that end's
-// owner. So a rank knows one end of each of its tuples without asking, and no hub fills a rank.
-// Repeats and self-loops stay, and a digest shows that the rows hold the list's tuples.
+// The validator's own copy of the tuples, for a job with too many ranks for each to copy all the
+// marks (marks.h). Each tuple is kept once, in the row of the end that is expected to have fewer
+// edges, at that end's owner. So a rank knows one end of each of its tuples without asking, and no
+// hub fills a rank. Repeats and self-loops stay, and a digest shows that the rows hold the list's
+// tuples.
 #pragma once
 
 #include "base/progress.h"

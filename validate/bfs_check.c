@@ -1,6 +1,7 @@
 // The depths come from the parents, so rule 2 holds once rule 1 does. One pass over the tuples then
-// checks rules 3 and 4 from the marks, and sends on the few tuples that may prove rule 5.
-// row_check.h does the same with less asking, where the validator has its own rows.
+// checks rules 3 and 4 from the marks (marks.h), and sends the few tuples that may prove rule 5 to
+// the child's owner. row_check.h does the same with fewer messages, where the validator has its own
+// rows.
 #include "validate/bfs_check.h"
 
 #include "base/atomic.h"

@@ -1,4 +1,9 @@
-// The specification's five rules for a breadth-first tree.
+// Validates a breadth-first tree by the specification's five rules:
+//   1. The parents form a tree, without cycles.
+//   2. A tree edge joins vertices whose levels differ by exactly one.
+//   3. A tuple's ends are at most one level apart, or both unreached.
+//   4. The tree spans the root's whole component.
+//   5. A tuple joins each vertex to its parent.
 #pragma once
 
 #include "validate/validator.h"

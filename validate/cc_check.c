@@ -12,7 +12,7 @@ typedef struct {
     const int64_t *claimed;
     VertexTable lowest; // the lowest vertex known to be connected to each
     Courier courier;
-    const int64_t *sizes; // by own vertex, less one
+    const int64_t *sizes; // by own vertex: the size of the component that it names, less one
     int64_t largest;
 } CcCheck;
 
@@ -64,7 +64,8 @@ static void find_lowest(CcCheck *cc) {
     courier_destroy(&cc->courier);
 }
 
-// Two labellings are the same if each gives a vertex what it gives the other's name for it.
+// Two labellings give the same components if, both ways round, a vertex has the same name in one as
+// the vertex that names its component in the other.
 typedef struct {
     Check *check;
     const VertexTable *table;

@@ -3,7 +3,7 @@
 
 #include "validate/validator.h"
 
-// Of the partition's labels, isolated ones included.
+// Every label of the partition counts, so an isolated one is a component.
 typedef struct {
     uint64_t components;
     uint64_t largest_component;

@@ -1,4 +1,4 @@
-// Counts, kept at the vertices that name components.
+// A counter for each component, kept by the owner of the vertex that names the component.
 #pragma once
 
 #include "comm/send_to_owners.h"

@@ -20,6 +20,7 @@ void check_note(Check *check, Defect defect, int64_t vertex);
 // Collective. Shares the findings, and returns whether there are none.
 bool check_agree(Check *check);
 
-// After check_agree has returned false. The first is for searches, which have rules.
+// Call these after check_agree has returned false. check_search_failure adds the root, and the
+// number of the broken rule.
 Failure check_search_failure(const Check *check, int64_t root);
 Failure check_failure(const Check *check);

@@ -9,8 +9,8 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-// A vertex is in tier t and all below if its hash ends in t times so many zeros. Only the root is
-// in the top tier.
+// The tiers are the nested ruling sets. A vertex is in tier t, and all below, if its hash ends in t
+// * TIER_BITS zero bits. Only the root is in the top tier.
 enum { TIER_BITS = 3, TOP_TIER = 64 / TIER_BITS };
 
 // A vertex's state is one word, so that threads may read it while it changes: the hops in the
@@ -88,7 +88,8 @@ static uint64_t jump(void *context, const Lookups *ancestors) {
     return on_their_way;
 }
 
-// At most so many rounds.
+// Jumps until no vertex is left on its way, a round brings none to its stop, or `most_rounds` are
+// over.
 static void jump_until_stuck(const VertexTable *table, Jumps *jumps, uint64_t most_rounds) {
     LookupLoop round = {table, name_ancestors, jump, jumps, NULL, false};
     uint64_t left = UINT64_MAX;
@@ -120,7 +121,8 @@ static uint64_t list_tier(void *context, size_t begin, size_t end) {
     return count;
 }
 
-// Brings to the root those of the vertices that lead there. They point into their own tier.
+// Points each vertex of this tier straight at the root, if its parents lead there. On entry, their
+// ancestors are in this tier too.
 static void contract(const VertexTable *table, Jumps jumps, int tier) {
     jumps.stop = tier + 1;
     jump_until_stuck(table, &jumps, UINT64_MAX);

@@ -51,16 +51,16 @@ EdgeCounts count_edges(Tree *tree, Validator *validator) {
     Count job = {tree, vertex_table_create(check->group, &check->partition, 1), 0};
     uint64_t hash = parallel_for(check->own_count, VERTICES_A_CHUNK, mark_and_hash, &job);
     hash = group_total(check->group, hash);
-    EdgeCounts counts = validator->known_counts;
-    if (hash != validator->known_vertices_hash) {
+    EdgeCounts counts = validator->cached_counts;
+    if (hash != validator->cached_vertices_hash) {
         vertex_table_publish(&job.reached);
         TupleScan scan = {.table = &job.reached, .visit = count_reached, .context = &job};
         uint64_t nedge = scan_tuples(check, &scan);
         counts = total_edges(check->group, (EdgeCounts){nedge, job.self_loops});
     }
-    if (check_agree(check) && counts.nedge > validator->known_counts.nedge) {
-        validator->known_vertices_hash = hash;
-        validator->known_counts = counts;
+    if (check_agree(check) && counts.nedge > validator->cached_counts.nedge) {
+        validator->cached_vertices_hash = hash;
+        validator->cached_counts = counts;
     }
     vertex_table_destroy(&job.reached);
     return counts;

@@ -1,4 +1,5 @@
-// `nedge` for a search that is not validated. The tuples are read once for a component.
+// Counts the tuples that a search traversed, `nedge`, when it is not validated. The largest
+// component's count is cached, so further searches in it read no tuples.
 #pragma once
 
 #include "validate/tree.h"

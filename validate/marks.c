@@ -12,7 +12,7 @@ typedef struct {
     const Tree *tree;
     const VertexTable *marks;
     uint64_t *waiting; // own vertices whose parent has no mark yet
-    int64_t highest;   // mark
+    int64_t highest;   // the highest mark so far
 } Descent;
 
 static uint64_t mark_children(void *context, size_t begin, size_t end) {

@@ -1,8 +1,8 @@
-// What the tuples of a breadth-first tree are checked against. A vertex's mark is its level above
-// the low four bits of its parent's label; they rule out most tuples as the link to the parent.
-// The level is the depth plus two, and 0 where unreached, so a tuple obeys rules 3 and 4 exactly
-// when its ends' levels are at most one apart. Marks are bytes if the tree is shallow enough, as
-// the standard graph's are, and uint64_t otherwise.
+// A mark for each vertex of a breadth-first tree, against which the tuples are checked. It is level
+// << 4 | hint. The hint is the low four bits of the parent's label, and rules out most tuples as
+// the link to the parent. The level is the depth plus two, and 0 where unreached, so a tuple obeys
+// rules 3 and 4 exactly when its ends' levels are at most one apart. Marks are bytes if the tree is
+// shallow enough, as the standard graph's are, and uint64_t otherwise.
 #pragma once
 
 #include "comm/ask_owners.h"

@@ -5,12 +5,12 @@
 #include "base/memory.h"
 #include "base/scratch.h"
 
-// Levels from the last on are counted together.
+// All levels from COUNTED_LEVELS - 1 on share the last counter.
 enum { COUNTED_LEVELS = 17, WORDS_A_CHUNK = 64 };
 
 typedef struct {
     uint64_t entries[COUNTED_LEVELS];    // in the rows of each level's vertices
-    uint64_t in_degrees[COUNTED_LEVELS]; // of them
+    uint64_t in_degrees[COUNTED_LEVELS]; // of each level's vertices
 } LevelCounts;
 
 typedef struct {

@@ -120,7 +120,8 @@ static EdgeCounts check_tuples(SsspCheck *sssp) {
     return total_edges(check->group, (EdgeCounts){nedge, sssp->self_loops});
 }
 
-// Distances cannot show it: links of weight 0, or too light to change a sum, can close a cycle.
+// Rule 1 does not follow from the distances: links of weight 0, or too light to change a sum, can
+// close a cycle.
 static void check_for_cycles(Tree *tree) {
     int64_t deepest = 0;
     VertexTable depths = find_depths(tree, &deepest);

@@ -1,5 +1,6 @@
-// The specification's five rules for shortest paths. There is no tolerance: a path's length is its
-// weights added in float arithmetic from the root outwards, and a distance is the least such sum.
+// The specification's five rules (bfs_check.h), for shortest paths. There is no tolerance: a path's
+// length is its weights added in float arithmetic from the root outwards, and a distance is the
+// least such sum.
 #pragma once
 
 #include "validate/validator.h"

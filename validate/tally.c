@@ -41,7 +41,7 @@ static void take_sifted(const Sifted *sifted, const Tuple *tuples, size_t count,
             unsigned bit = take_lowest_bit(&left);
             int64_t u = tuple_u(tuples[64 * word + bit]);
             int64_t v = tuple_v(tuples[64 * word + bit]);
-            int64_t swap = (u ^ v) * (int64_t)(v_is_child >> bit & 1); // a branch is a coin toss
+            int64_t swap = (u ^ v) * (int64_t)(v_is_child >> bit & 1); // a branch would mispredict
             tally->links[link_count++] = (Link){u ^ swap, v ^ swap};
         }
     }

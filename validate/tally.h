@@ -11,7 +11,7 @@ typedef struct {
     Link links[TUPLE_SPAN]; // the tuples that may prove rule 5: about one in twenty
 } Tally;
 
-// Both fill the tally, and note breaches of rules 3 and 4. The first reads one-byte marks
-// from a window that holds the tuples; the second is given marks of either width.
+// Both fill the tally, and note breaches of rules 3 and 4. tally_span reads one-byte marks from the
+// window; tally_ends is given marks of either width.
 void tally_span(Check *check, Simd simd, Window window, TupleSpan span, Tally *tally);
 void tally_ends(Check *check, const VertexTable *marks, const Lookups *ends, Tally *tally);

@@ -56,7 +56,8 @@ void tree_close(Tree *tree) {
     array_destroy(tree->proven);
 }
 
-// Separate loops let the cache misses overlap. Wrong guesses are too common for a branch.
+// Separate loops let the cache misses overlap. Links that name the wrong parent are too common for
+// a branch, so they set a dummy flag.
 static void receive_links(void *context, const void *items, size_t count) {
     const Tree *tree = context;
     const Link *links = items;

@@ -19,7 +19,7 @@ typedef struct {
 } Link;
 
 // Collective. False if the root or a parent is out of range, or the root is not its own parent.
-// The tree is closed either way.
+// Call tree_close either way.
 bool tree_open(Tree *tree, const Validator *validator, int64_t root, const int64_t *parents);
 void tree_close(Tree *tree);
 

@@ -9,7 +9,8 @@
 
 enum { MOST_DOMAINS = 1024 };
 
-// Stands for the cpu's core. Without the file, each cpu counts as a core.
+// The first cpu of this cpu's core, which identifies the core. Without the file, each cpu counts as
+// a core.
 static int first_sibling(const char *root, int cpu) {
     char *directory = text_format("%s/sys/devices/system/cpu/cpu%d/topology", root, cpu);
     double first = system_number(directory, "thread_siblings_list", "", cpu);

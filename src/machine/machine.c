@@ -11,7 +11,7 @@
 #include <string.h>
 #include <xxhash.h>
 
-// Of the calling thread.
+// The affinity mask of the calling thread.
 static CpuSet current_cpus(const Node *node) {
     CpuSet cpus;
     return sched_getaffinity(0, sizeof cpus, (cpu_set_t *)&cpus) == 0 ? cpus : node->cpus;
@@ -63,7 +63,8 @@ static void start_threads(Machine *machine, const Group *neighbours) {
     group_gather_in_place(neighbours, machine->placements, sizeof(Placement));
 }
 
-// Where more threads or another binding would not help; NULL if the runtime did as it was asked.
+// A warning about an OpenMP setting that defeats any thread count or binding; NULL if there is
+// none.
 static const char *runtime_setting_at_fault(void) {
     int asked = omp_get_max_threads();
     if (omp_get_thread_limit() < asked)
@@ -157,7 +158,7 @@ void machine_destroy(Machine *machine) {
     free(machine);
 }
 
-// Enough for three of the largest frames that the compiler allows; see base/scratch.h.
+// 128 KiB hold three of the largest frames that the compiler allows; see base/scratch.h.
 bool machine_check_stacks(const Group *world, Problem *problem) {
     const size_t needed = 128 << 10;
     size_t smallest = SIZE_MAX;

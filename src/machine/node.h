@@ -28,8 +28,8 @@ typedef struct {
 
 void node_describe(Node *node);
 
-// Its part for a build without hwloc: the cores, domains and model of these cpus, into a zeroed
-// node. `root` is "", or for a test a directory that holds its own proc/ and sys/.
+// node_describe's fallback without hwloc: reads the cores, NUMA domains and model of these cpus
+// into a zeroed node. `root` is "", or for a test a directory that holds its own proc/ and sys/.
 void node_read_linux(Node *node, const char *root, const CpuSet *cpus);
 
 // One thread for each core that the rank may run on, a core that several may use counting as a

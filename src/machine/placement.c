@@ -13,7 +13,7 @@ static int count_of(const CpuSet *set) {
     return (int)count;
 }
 
-// The same kind of set, holding the numbers of cores.
+// The cores that these cpus belong to, as a set of core numbers.
 static CpuSet cores_of(const Node *node, const CpuSet *cpus) {
     CpuSet cores = {{0}};
     for (size_t i = 0; i < MOST_CPUS / 64; i++)

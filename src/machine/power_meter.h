@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-// The widest first.
+// Those that cover the most of a node come first.
 typedef enum { POWER_CRAY, POWER_HWMON, POWER_POWERCAP, POWER_SOURCE_COUNT } PowerSource;
 
 extern const char *const power_source_names[POWER_SOURCE_COUNT];

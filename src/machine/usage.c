@@ -52,8 +52,9 @@ static void count_faults(Usage *usage, double sign) {
     usage->disk_faults += sign * (double)counts.ru_majflt;
 }
 
-// getrusage makes the scheduler notice that a time slice is used up, and so a rival often takes the
-// core right there. That wait must lie outside the stretch, as it lies outside the delays.
+// getrusage makes the scheduler notice that a time slice is used up, so another process often takes
+// the core right there. It is therefore called outside the timed stretch, as it is outside the
+// readings of the delays.
 void usage_begin(Usage *usage) {
     count_faults(usage, -1);
     usage->began = omp_get_wtime();

@@ -16,7 +16,7 @@ typedef struct {
 Usage usage_create(void);
 void usage_destroy(const Usage *usage);
 
-// Each reads a small file for every thread, so it belongs outside a clock.
+// Each reads a small file for every thread, so it belongs outside a timed phase.
 void usage_begin(Usage *usage);
 void usage_end(Usage *usage);
 

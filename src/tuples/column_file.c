@@ -26,7 +26,7 @@ enum { SMALLEST_READ = 1 << 20, MOST_DESCRIPTORS = 64 };
 
 static const size_t no_block = SIZE_MAX;
 
-// Room for one block. Its lock is held for writing while the block is read from the file.
+// A cache slot for one block. Its lock is held for writing while the block is read from the file.
 typedef struct {
     _Alignas(64) pthread_rwlock_t lock;
     size_t block;
@@ -43,7 +43,8 @@ struct ColumnFile {
     size_t slot_count;
     pthread_mutex_t assigning; // of slots to blocks
     uint64_t assignments;      // the clock of `last_use`
-    // Threads that shared one would share the kernel's read-ahead, and its count of users.
+    // A descriptor for each thread: sharing one would mix up Linux's read-ahead, and contend for
+    // its reference count.
     int descriptors[MOST_DESCRIPTORS];
     size_t descriptor_count;
     ReadCost cost;
@@ -54,7 +55,7 @@ static size_t block_items(size_t item_size) {
     return (size_t)1 << bit_width(divide_up(SMALLEST_READ, item_size) - 1);
 }
 
-// One for each thread, and some to read ahead into.
+// A slot for each thread, and some to read ahead into.
 static size_t slot_count(size_t threads) {
     return threads + threads / 2 + 1;
 }
@@ -212,8 +213,8 @@ static bool load_block(ColumnFile *file, size_t block, bool checked) {
     return true;
 }
 
-// A loop in rounds has all its threads on the same few blocks. A thread that finds its block on the
-// way reads a later one meanwhile, so that several reads are in flight.
+// A loop in rounds has all its threads on the same few blocks. A thread whose block another is
+// loading reads a later one meanwhile, so that several reads are in flight.
 static void read_ahead(ColumnFile *file, size_t block, bool checked) {
     size_t end =
         min_size(block + 1 + file->slot_count / 3, divide_up(file->count, file->block_items));

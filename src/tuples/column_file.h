@@ -1,6 +1,6 @@
-// A rank's run of equal items in a file. Callers ask for a few kilobytes at a time, but the file is
-// read in blocks of at least 1 MiB, which the threads share through a cache. Every block that is
-// read is compared with a checksum of what was written.
+// A rank's run of fixed-size items in a file: its tuples, or their weights. Callers ask for a few
+// kilobytes at a time, but the file is read in blocks of at least 1 MiB, which the threads share
+// through a cache. Every block that is read is compared with a checksum of what was written.
 #pragma once
 
 #include <stdbool.h>
@@ -24,10 +24,11 @@ double column_file_bytes(size_t item_size, double count, int threads);
 int column_file_write(ColumnFile *file, size_t begin, size_t end, const void *items);
 // Ends the job if the file cannot be read, or holds something else than was written.
 void column_file_read(ColumnFile *file, size_t begin, size_t end, void *items);
-// For a file that another wrote: whether it holds these items, which then count as written.
+// For a file that exists already: whether it holds these items, which then count as written.
 bool column_file_holds(ColumnFile *file, size_t begin, size_t end, const void *items);
 
-// Whole blocks, while no thread reads.
+// Drops the cached copies and checksums of whole blocks, so that they can be written again. No
+// thread may be reading.
 void column_file_forget(ColumnFile *file, size_t begin, size_t end);
 
 // Some file systems report a failed write only now; see close(2). Returns 0 or an errno value.

@@ -1,5 +1,6 @@
 // A hash of a set of tuples, which ties every later copy of the list to what was first stored. It
-// is a sum, so it ignores the order of the tuples and their ranks; and the order of a tuple's ends.
+// is a sum, so it ignores the order of the tuples and which rank has them. The order of a tuple's
+// ends does not count either.
 #pragma once
 
 #include "base/problem.h"

@@ -1,6 +1,7 @@
-// Reorders a rank's tuples for a validator that has a copy of all the marks, and looks up both ends
-// of every tuple, 64 times over. Neighbours in the list get nearby labels, and so find their marks
-// in the cache. Kernel 1 must already have had the list in the generator's order.
+// Reorders a rank's tuples to speed up validation on few ranks. There each rank has a table of all
+// vertices (validate/marks.h), and looks up both ends of every tuple in it after each search.
+// Neighbours in the list get nearby labels, so that those lookups hit the cache. Call it only after
+// kernel 1, which must get the list in the generator's order.
 #pragma once
 
 #include "base/footprint.h"

@@ -32,12 +32,13 @@ ColumnPath column_path(const char *path, Column column);
 // With no column open yet.
 TupleFile *tuple_file_create(const char *path);
 
-// Gives a list that has its counts room for its tuples: in memory if `scratch_path` is NULL, else
-// in nameless files beside that path. Not collective. Destroy the list even if it fails.
+// Allocates the storage of a list whose counts are set: in memory if `scratch_path` is NULL, else
+// in unlinked files beside that path. Not collective. Destroy the list even if it fails.
 bool tuple_list_make_room(TupleList *list, const char *scratch_path, Problem *problem);
 
-// Any thread may call these, once for each tuple. The first stores a span at `begin` of this rank's
-// run, and returns 0 or an errno value. The second only adds it to the list's origin.
+// Any thread may call these, once for each tuple. tuple_list_write stores a span at `begin` of this
+// rank's run, and returns 0 or an errno value. tuple_list_note stores nothing, and only adds the
+// span to the digest and fingerprint of the list's origin.
 int tuple_list_write(const TupleList *list, size_t begin, TupleSpan span);
 void tuple_list_note(const TupleList *list, size_t begin, TupleSpan span);
 

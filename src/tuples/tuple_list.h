@@ -36,7 +36,7 @@ typedef struct {
     TupleOrigin *origin;    // NULL for a list that only points at its maker's arrays
 } TupleList;
 
-// Where a span lands that is not in memory.
+// Receives a span that is read from a file or generated again.
 typedef struct {
     Tuple tuples[TUPLE_SPAN];
     float weights[TUPLE_SPAN];

@@ -19,9 +19,10 @@ typedef struct {
 typedef bool ColumnWriter(const Group *group, const Generation *generation, Column column,
                           const char *path, Progress *progress, Problem *problem);
 
-// TMPFILE and REUSEFILE. Without `reuse`, each rank keeps its tuples in a nameless file in the
-// directory of `path`, and a file called `path` is left alone. With it, `path` is an edge file that
-// all ranks share: written by it if absent, otherwise compared in full with the recipe's tuples.
+// Where the tuples are kept, as TMPFILE and REUSEFILE choose. Without `reuse`, each rank keeps its
+// tuples in an unlinked file in the directory of `path`, and a file called `path` is left alone.
+// With it, `path` is an edge file that all ranks share: `reuse` writes it if it is absent, and it
+// is compared in full with the recipe's tuples.
 typedef struct {
     const char *path;    // NULL keeps the tuples in memory
     ColumnWriter *reuse; // or NULL
@@ -46,7 +47,7 @@ PassTimes tuple_list_pass_times(const TupleList *list, const Group *group);
 // Gives up the memory or files of a generated list. From now on, reading makes its tuples again.
 void tuple_list_regenerate(TupleList *list);
 
-// From files, by this rank.
+// The bytes that this rank has read from the list's files.
 uint64_t tuple_list_bytes_read(const TupleList *list);
 
 // Collective. The sum of an XXH3 of each (index, tuple) as first stored, without weights.
