@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { EDGES = 40000, VERTICES = 9000, LINE_ROOM = 64 };
+enum { EDGES = 40000, VERTICES = 9000, LINE_CAPACITY = 64 };
 
 typedef struct {
     InputGraph graph;
@@ -29,7 +29,7 @@ typedef struct {
 // Vertex v is written as 5 + v * spread.
 static Listing *list_edges(uint64_t spread, size_t broken_edge) {
     Listing *listing = NEW(Listing);
-    listing->text = allocate(EDGES, LINE_ROOM);
+    listing->text = allocate(EDGES, LINE_CAPACITY);
     uint64_t state = 7;
     char *at = listing->text + sprintf(listing->text, "# caf\xe9\nsource,target,weight\n");
     for (size_t i = 0; i < EDGES; i++) {
@@ -145,7 +145,7 @@ static void a_file_beyond_the_memory_limit_is_refused(void **state) {
 // isolated.
 static void metis_rows_count_on_across_shares(void **state) {
     (void)state;
-    char *text = allocate(EDGES, LINE_ROOM);
+    char *text = allocate(EDGES, LINE_CAPACITY);
     char *at = text + sprintf(text, "%d %d\n", 2 * EDGES + 1, EDGES);
     for (int i = 1; i <= EDGES; i++)
         at += sprintf(at, "%d ", 2 * i);
@@ -167,7 +167,7 @@ static void metis_rows_count_on_across_shares(void **state) {
 // Each note looks like edges to a rank that begins inside it, and some span two blocks.
 static void quoted_cells_may_span_lines(void **state) {
     (void)state;
-    char *text = allocate(EDGES, LINE_ROOM);
+    char *text = allocate(EDGES, LINE_CAPACITY);
     char *at = text + sprintf(text, "source,target,\"long\nnote\"\n");
     for (int i = 0; i < EDGES; i++)
         at += sprintf(at, i < 2000 ? "%d,%d,plain\n" : "%d,%d,\"a\n7,7,\"\"\n8,8,b\"\n", i, i + 1);
@@ -189,7 +189,7 @@ static void quoted_cells_may_span_lines(void **state) {
 
 static void names_are_numbered_as_they_first_appear(void **state) {
     (void)state;
-    char *text = allocate(EDGES, LINE_ROOM);
+    char *text = allocate(EDGES, LINE_CAPACITY);
     char *at = text;
     for (int i = 0; i < EDGES; i++)
         at += sprintf(at, "\"town %d\"\ttown %d\n", i / 2, i + 1);

@@ -122,11 +122,11 @@ static void add_edge(TestGraph *graph, int64_t u, int64_t v, float weight) {
 // heaviest edge of one member, from a gate that lies next to the core.
 static TestGraph core_with_cliques(void) {
     enum { CORE = 1600, CORE_TUPLES = 50 * CORE, CLIQUES = 6, MEMBERS = 60 };
-    enum { ROOM = CORE_TUPLES + CLIQUES * MEMBERS * MEMBERS };
+    enum { CAPACITY = CORE_TUPLES + CLIQUES * MEMBERS * MEMBERS };
     TestGraph graph = {.name = "core with cliques",
                        .vertices = CORE + CLIQUES * (MEMBERS + 1),
-                       .tuples = allocate(ROOM, sizeof(Tuple)),
-                       .weights = allocate(ROOM, sizeof(float))};
+                       .tuples = allocate(CAPACITY, sizeof(Tuple)),
+                       .weights = allocate(CAPACITY, sizeof(float))};
     uint64_t seed = 1;
     for (int64_t i = 0; i < CORE_TUPLES; i++) {
         int64_t other = (int64_t)(test_random(&seed) % CORE);

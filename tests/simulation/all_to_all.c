@@ -41,15 +41,16 @@ int MPI_Alltoall(const void *out, int out_count, MPI_Datatype out_type, void *in
     MPI_Comm_size(comm, &size);
     MPI_Type_size(out_type, &item);
     size_t block = (size_t)item * (size_t)out_count;
-    char *room = allocate(3 * (size_t)size, block);
-    Bruck bruck = {comm, rank, size, block, room, room + size * block, room + 2 * size * block};
+    char *buffer = allocate(3 * (size_t)size, block);
+    Bruck bruck = {
+        comm, rank, size, block, buffer, buffer + size * block, buffer + 2 * size * block};
 
     for (int i = 0; i < size; i++)
-        memcpy(room + i * block, (const char *)out + (rank + i) % size * block, block);
+        memcpy(buffer + i * block, (const char *)out + (rank + i) % size * block, block);
     for (int bit = 1; bit < size; bit *= 2)
         take_step(&bruck, bit);
     for (int i = 0; i < size; i++)
-        memcpy((char *)in + (rank - i + size) % size * block, room + i * block, block);
-    free(room);
+        memcpy((char *)in + (rank - i + size) % size * block, buffer + i * block, block);
+    free(buffer);
     return MPI_SUCCESS;
 }

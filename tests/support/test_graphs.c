@@ -73,12 +73,12 @@ size_t test_graph_count(void) {
 
 TestGraph test_graph(size_t index) {
     uint64_t seed = index + 1;
-    size_t room = 2 * (size_t)recipes[index].vertices + recipes[index].random_tuples;
+    size_t capacity = 2 * (size_t)recipes[index].vertices + recipes[index].random_tuples;
     TestGraph graph = {.name = recipes[index].name,
                        .first = recipes[index].first,
                        .vertices = recipes[index].vertices,
-                       .tuples = allocate(room, sizeof(Tuple)),
-                       .weights = allocate(room, sizeof(float))};
+                       .tuples = allocate(capacity, sizeof(Tuple)),
+                       .weights = allocate(capacity, sizeof(float))};
     add_edges(&graph, recipes[index].shape, recipes[index].random_tuples, &seed);
     return graph;
 }

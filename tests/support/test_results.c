@@ -25,9 +25,13 @@ void subject_destroy(Subject *subject) {
     free(subject);
 }
 
-static TestGraph empty_graph(int64_t first, int64_t vertices, size_t room) {
-    return (TestGraph){
-        "", first, vertices, 0, allocate(room, sizeof(Tuple)), allocate(room, sizeof(float))};
+static TestGraph empty_graph(int64_t first, int64_t vertices, size_t capacity) {
+    return (TestGraph){"",
+                       first,
+                       vertices,
+                       0,
+                       allocate(capacity, sizeof(Tuple)),
+                       allocate(capacity, sizeof(float))};
 }
 
 static void append(TestGraph *graph, Tuple tuple, float weight) {
