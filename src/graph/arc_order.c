@@ -97,7 +97,8 @@ static uint64_t move_part(const Rows *rows, Move move, bool remote) {
     return move.boundary;
 }
 
-// It stops at a row that is longer than a part: those before are few.
+// Works from the last arcs to the first, and stops at a row that is longer than a part. Rows go by
+// degree, so few come before that one.
 void reorder_arcs(const Rows *rows, size_t first, size_t count) {
     uint64_t first_arc = first > 0 ? rows->first_remote_arc : 0;
     uint64_t part = rows->starts[rows->count] / PARTS_OF_THE_ARCS + 1;

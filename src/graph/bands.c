@@ -28,7 +28,8 @@ static uint64_t count_above_bounds(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-// Each band takes its mean size over the ranks. Only a search's speed rests on the degrees in it.
+// A band has the same size on every rank, the mean. A vertex may thus fall in a band that its
+// degree does not suit, which affects only a search's speed.
 void choose_bands(Graph *graph) {
     const Group *all = &graph->grid->all;
     Census census = {graph->degrees, {0}};
@@ -63,7 +64,7 @@ static size_t partition_arcs(Arcs arcs, Index cut) {
     return below;
 }
 
-// For targets of bands [first, end).
+// Sorts arcs whose targets are all in bands [first, end), where band b begins at cuts[b].
 // NOLINTNEXTLINE(misc-no-recursion): at most four deep
 static void order_by_band(const Index *cuts, size_t first, size_t end, Arcs arcs) {
     while (arcs.count > 1 && end - first > 1) {

@@ -1,12 +1,13 @@
-// Turns scattered updates into local ones (propagation blocking). Threads drop items into bins, and
-// a full bin is applied in one go, under its lock: it then touches few pages and needs no atomics.
+// Gives scattered updates locality in memory (propagation blocking). Threads drop items into bins,
+// and a full bin is applied in one go, under its lock: it then touches few pages and needs no
+// atomics.
 #pragma once
 
 #include "comm/exchange.h"
 
 typedef struct Bins Bins;
 
-// Enough for locality, and for threads seldom to want the same bin. A power of two.
+// How many bins give locality, with threads seldom wanting the same one. A power of two.
 size_t bins_wanted(int threads);
 
 // `items` is about how many will come. `apply` gets at most EXCHANGE_SLICE items a call. No two

@@ -8,8 +8,9 @@
 
 enum { ENTRIES_A_VERTEX = 2, NUMBERS_A_CHUNK = 1 << 12 };
 
-// In an entry's number: another vertex had to go past it. Most searches for a vertex that is not
-// there thus end at the first try. Numbers need fewer bits where there are remote rows.
+// A flag in an entry's number: another vertex collided here and went on. Most searches for a vertex
+// that is not in the table thus end at the first try. The bit is free, as numbers need fewer where
+// there are remote rows.
 static const Index PASSED = (Index)1 << (8 * sizeof(Index) - 1);
 
 static inline size_t home_of(Index place, size_t entries) {

@@ -1,5 +1,5 @@
-// The numbers of the replicated vertices by their labels, on every rank, so that turning tuples
-// into arcs asks nobody.
+// Every rank's map from a replicated vertex's label to its number, so that turning tuples into arcs
+// needs no look-up on another rank.
 #pragma once
 
 #include "graph/layout.h"
@@ -13,7 +13,7 @@ typedef struct {
     size_t each;    // entries of one owner
     Index *numbers; // by owner, then place
     Entry *entries; // by owner, then hash
-    bool borrowed;  // one rank has the array already
+    bool borrowed;  // on a single rank, `numbers` is the graph's own
 } Directory;
 
 // Collective.
@@ -23,5 +23,5 @@ double directory_bytes(const JobShape *shape, double replicated_vertices);
 
 enum { MOST_TO_FIND = 2048 };
 
-// numbers[i] becomes the number of the vertex at places[i], or NO_VERTEX if that is not known.
+// numbers[i] becomes the number of the vertex at places[i], or NO_VERTEX unless it is replicated.
 void directory_find(const Directory *directory, const Place *places, size_t count, Index *numbers);

@@ -17,7 +17,7 @@ typedef struct {
 
 extern const Engine narrow_engine, wide_engine;
 
-// The one that such a job is expected to need.
+// The engine that such a job is expected to need.
 static inline const Engine *engine_for(const JobShape *shape) {
     return graph_fits(shape) ? &narrow_engine : &wide_engine;
 }

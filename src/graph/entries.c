@@ -1,5 +1,5 @@
-// Which row an arc is in is a coin toss, so these loops write every candidate, and count the ones
-// that apply.
+// Whether an arc is local, remote or a hub's is unpredictable. To avoid branches, these loops write
+// every candidate entry, and advance the count only past those that apply.
 #include "graph/entries.h"
 
 #include "base/gather.h"
@@ -40,20 +40,20 @@ SPECIALIZED void write_entries(Columns columns, const Ends *ends, bool weighted,
             Place target = places[!from];
             bool sent =
                 (numbers[from] >= columns.hub_numbers) | (numbers[!from] < columns.hub_numbers);
-            bool unknown = remote_rows && numbers[!from] == NO_VERTEX;
+            bool ordinary = remote_rows && numbers[!from] == NO_VERTEX;
             Index column = replicated_column(&columns, (Owned){target.owner, numbers[!from]});
-            if (!apart && unknown)
+            if (!apart && ordinary)
                 column = columns.replicated + target.index;
             write_entry(local->words + local_count * words,
                         remote_rows ? source.index : numbers[from], column, weight);
             local->ranks[local_count] = source.owner;
-            local_count += sent & !(unknown & apart);
+            local_count += sent & !(ordinary & apart);
             if (remote_rows) {
                 write_entry(remote->words + remote_count * (words + 1), source.index, target.index,
                             weight);
                 remote->words[remote_count * (words + 1) + words] = target.owner;
                 remote->ranks[remote_count] = source.owner;
-                remote_count += sent & unknown & apart;
+                remote_count += sent & ordinary & apart;
             }
         }
     }
@@ -102,7 +102,8 @@ SPECIALIZED void put_numbers(const Graph *graph, const Index *arrived, size_t co
     }
 }
 
-// An arc to a hub gives that hub's piece its reverse. An arc from one stays only in its front.
+// An arc to a hub also puts its reverse in this rank's piece of that hub. An arc from a hub is kept
+// only if the hub's local row copies it.
 SPECIALIZED size_t add_pieces(const Build *build, const Index *entries, size_t count, bool weighted,
                               Index *settled) {
     const size_t words = entry_words(weighted, false);

@@ -7,10 +7,11 @@
 #include "graph/build.h"
 #include "graph/directory.h"
 
-// An entry is these words; then the weight, in a weighted graph; and last, in a remote entry, the
-// target's owner. Where there are remote rows, only its owner has the number of an ordinary vertex.
-// Until an entry arrives, its row is then its source's place, and an ordinary target is
-// `columns.replicated` plus its place. A remote entry has two places throughout.
+// An entry is a row and a target; then the weight, in a weighted graph; and last, in a remote
+// entry, the target's owner. Where there are remote rows, only its owner knows an ordinary vertex's
+// number, so entries travel with places: the row is the source's place, and an ordinary target is
+// `columns.replicated` plus its place. A local entry is settled, or translated, when it arrives. A
+// remote entry keeps both its places.
 enum { ENTRY_ROW, ENTRY_TARGET, ENTRY_WEIGHT, MOST_ENTRY_WORDS = 4 };
 
 static inline size_t entry_words(bool weighted, bool remote) {
@@ -25,8 +26,8 @@ typedef struct {
     uint32_t ranks[MOST_ENTRIES];
 } Entries;
 
-// How many local entries, and as many remote ones, a rank with room for so many arcs may set aside.
-// A Kronecker graph needs under half of that, and a uniform one most.
+// How many local entries, and as many remote ones, may overflow their rows on a rank that expects
+// so many arcs. A Kronecker graph needs under half of that, and a uniform one most.
 static inline size_t most_spilled(size_t arcs) {
     return arcs / 24 + 256;
 }
@@ -42,11 +43,12 @@ static inline bool in_front(Front front, Index column) {
     return (column < front.columns) & (column % 64 < front.bits_of_word);
 }
 
-// Otherwise they arrive as they are stored, and the degrees give the rows' lengths.
+// If not, entries arrive in the form that is stored, and the degrees give the rows' lengths.
 static inline bool entries_need_settling(const Graph *graph) {
     return graph_has_remote_rows(graph) || graph->columns.hubs > 0;
 }
 
-// At the rank that stores them: at most EXCHANGE_SLICE local entries become those of the rows,
-// which may be twice as many. Returns how many.
+// At the rank that stores them, turns the places in at most EXCHANGE_SLICE local entries into
+// numbers and columns, and adds the entries of hubs' pieces. Returns how many there are then: up to
+// twice `count`.
 size_t settle_local_entries(const Build *build, const Index *arrived, size_t count, Index *settled);

@@ -22,8 +22,7 @@ static Top top_vertices(const JobShape *shape, double most_vertices, double leas
     return top;
 }
 
-// On one rank: the vertices with so many neighbours. A degree is Poisson about
-// its class's mean.
+// How many of a rank's vertices have this degree. A degree is Poisson about its class's mean.
 static double with_degree(const JobShape *shape, size_t degree) {
     double vertices = 0;
     for (int i = 0; i < shape->degrees.count; i++) {
@@ -35,10 +34,10 @@ static double with_degree(const JobShape *shape, size_t degree) {
     return vertices / shape->ranks;
 }
 
-// On one rank. Each neighbour is remote with the same chance.
+// The ghosts of one rank, if each neighbour is remote with the same chance.
 static double expected_ghosts(const JobShape *shape, double numbers, double share_remote) {
     const size_t depth = ghost_depth(shape->weighted);
-    const size_t highest = shape->weighted ? depth : 16 * depth; // above it, all count as that
+    const size_t highest = shape->weighted ? depth : 16 * depth; // higher degrees count as this
     double ghosts = 0;
     for (size_t degree = 1; degree <= highest; degree++) {
         double vertices = with_degree(shape, degree);
@@ -94,8 +93,8 @@ static double share_distinct(const JobShape *shape) {
     return 1 - fmin(repeats_at_22 * pow(shape->vertices / (1 << 22), exponent), most_repeats);
 }
 
-// The order that each leg of their Watch holds, with half a word of padding for each partner and
-// tier, and their labels.
+// The halo's list of wanted bits for each leg of a refresh, with half a word of padding for each
+// partner and tier; and the ghosts' labels.
 static double ghosts_bytes(const JobShape *shape, const GraphSizes *sizes) {
     if (sizes->ghosts == 0)
         return 0;
@@ -117,7 +116,7 @@ static double shortcuts_bytes(const JobShape *shape, const GraphSizes *sizes) {
     double label_size = shape->vertices - 1 <= (double)threshold(HIGHEST_NARROW_LABEL)
                             ? sizeof(int32_t)
                             : sizeof(int64_t);
-    const double a_word = 2 * sizeof(uint64_t); // the two of Runs
+    const double a_word = 2 * sizeof(uint64_t); // `starts` and `before` of Runs
     return entries * sizeof(Index) + shape->vertices / shape->ranks * label_size +
            sizes->numbers / 64 * a_word + ghosts_bytes(shape, sizes);
 }
@@ -135,7 +134,7 @@ Footprint graph_footprint(const JobShape *shape) {
     double while_filling = names + arc_bytes + directory_bytes(shape, sizes.replicated) +
                            bins_bytes(sizes.arcs - sizes.remote_arcs, shape->threads, entry_size) +
                            exchange_bytes(shape, entry_size, 0);
-    // The entries that may be set aside, and the rows' room to take them in.
+    // The entries that may be set aside, and the rows' spare capacity to take them in.
     double spill = shape->ranks > 1 ? (double)most_spilled((size_t)sizes.arcs) : 0;
     while_filling += spill * (double)(2 * entry_size - sizeof(Index));
     if (sizes.remote_arcs > 0)

@@ -8,7 +8,7 @@ typedef struct {
     double replicated, hubs, columns;
     double ghosts;
     double rows;
-    double arcs, remote_arcs; // entries of rows, with repeats; the second are among the first
+    double arcs, remote_arcs; // with repeats; `arcs` includes the remote ones
 } GraphSizes;
 
 GraphSizes graph_sizes(const JobShape *shape);

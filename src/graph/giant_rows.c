@@ -49,11 +49,12 @@ static inline void keep_if_low(Lowest *lowest, size_t most, Index column) {
     lowest->columns[at] = column;
 }
 
-// Its buckets are one for each arc of the front, one for each weight class, and last the repeats'.
+// A row being sorted. It has a bucket for each arc of the front, one for each weight class, and a
+// last one for the repeats.
 typedef struct {
     Arcs row;
     size_t front;
-    Index *slots; // the place of the first arc to a target, plus one
+    Index *slots; // hash table: the index of the first arc to a target, plus one
     Lowest lowest;
     Buckets buckets;
 } Giant;

@@ -12,7 +12,7 @@ typedef struct {
 
 uint64_t longest_serial_row(const Rows *rows);
 
-// Those with room for more, while the rows still lie in order.
+// The rows whose capacity is above longest_serial_row. `starts` must still be ascending.
 GiantRows find_giant_rows(const Rows *rows);
 
 // The row's place in the list, or the list's count.

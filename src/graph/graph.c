@@ -1,5 +1,6 @@
-// Kernel 1 reads the tuples three times and holds only a small part of them at a time, so its
-// peak of memory is hardly above the finished graph.
+// Kernel 1 reads the tuples three times: for the range of labels, for the degrees, and to fill the
+// rows. It holds only a small part of them at a time, so its peak of memory is hardly above the
+// finished graph. build.h lists the steps.
 #include "base/memory.h"
 #include "base/thresholds.h"
 #include "graph/build.h"

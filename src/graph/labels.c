@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-// Labels below the smallest cost little, and this way the standard graph's range begins at 0.
+// The range begins at a multiple of this. The unused labels cost little, and the standard graph's
+// range then begins at 0.
 enum { FIRST_LABEL_MULTIPLE = 1 << 16 };
 
 typedef struct {

@@ -1,24 +1,23 @@
-// How the graph lies in memory, for the kernels. A few vertices do nearly all of a search's work,
-// so there are three kinds (after Cao and others, PPoPP 2022, and Pearce and others, SC 2014):
+// How the graph lies in memory, for the kernels; docs/terms.md has a small example. A few vertices
+// do nearly all of a search's work, so there are three kinds (after Cao and others, PPoPP 2022, and
+// Pearce and others, SC 2014):
 //
-//   ordinary  only its owner knows whether it has been reached;
-//   replicated     every rank keeps a bit for it, and its label. These are each rank's
-//   best-connected
-//             vertices: together a few times as many as one rank owns, and so on few ranks all;
-//   hub       a replicated vertex whose row is too long to be one rank's work. The row is spread:
-//   each
-//             rank holds the piece that leads to its own vertices.
+//   ordinary    only its owner knows whether it has been reached;
+//   replicated  every rank keeps a bit for it, and its label. These are each rank's best-connected
+//               vertices, together a few times as many as one rank owns. On few ranks that is all;
+//   hub         a replicated vertex whose row is too long to be one rank's work. The row is spread:
+//               each rank holds the piece that leads to its own vertices.
 //
-// A vertex has three names:
+// A vertex has four names:
 //
-//   label     the tuples' name for it;
-//   number    its place among its owner's connected vertices: hubs, replicated, then ordinary ones;
-//   column    its bit in a rank's bitmap. The replicated vertices come first, and are the same on
-//   every
-//             rank. Ranks take turns there, 64 numbers at a time, so that the best-connected share
-//             a few cache lines. The rank's own ordinary vertices follow.
+//   label   the tuples' name for it;
+//   place   its label less its owner's first label;
+//   number  its index among its owner's connected vertices: hubs, replicated, then ordinary ones;
+//   column  its bit in a rank's bitmap. The replicated vertices come first, and are the same on
+//           every rank. Ranks take turns there, 64 numbers at a time, so that the best-connected
+//           share a few cache lines. The rank's own ordinary vertices follow.
 //
-// An edge to a vertex that has a column here is local, and any other is remote.
+// An arc to a replicated vertex or to one of this rank's is local, and any other is remote.
 #pragma once
 
 #include "base/bitmap.h"
@@ -28,38 +27,39 @@
 
 #include <string.h>
 
-// Weights leave less memory to spare for copies of the rows' fronts.
+// How many of each vertex's first neighbours `Shortcuts` copies. Weights leave less memory for it.
 enum { MOST_LEADING = 16, LEADING_WITH_WEIGHTS = 5 };
 
 typedef struct {
     size_t count;        // this rank's connected vertices
     size_t stride;       // the most on any rank, rounded up to a multiple of 64
-    int64_t first_label; // of this rank's run
+    int64_t first_label; // of this rank's run of labels
     Index *places;       // by number: label - first_label
     Index *numbers;      // the reverse; NO_VERTEX for an isolated vertex
 } Numbering;
 
-// Small enough for a hot loop to keep a copy, which its stores cannot alias.
+// Where each kind of vertex ends, among the numbers and among the columns. It is small enough for a
+// hot loop to keep a copy, which the loop's stores cannot alias.
 typedef struct {
     Divisor ranks;
     uint32_t rank;
-    Index hub_numbers,
-        replicated_numbers; // the numbers below these, on every rank; multiples of 64
-    Index hubs, replicated; // likewise the columns
-    Index nobody;           // past all others; it is never reached
+    Index hub_numbers, replicated_numbers; // the same on every rank; multiples of 64
+    Index hubs, replicated;                // columns: those times the ranks
+    Index nobody;                          // a column of no vertex, so never reached
 } Columns;
 
 // Three sections of rows, without repeats or self-loops:
 //
-//   local   by number: columns, the best-connected first. A hub's is only a copy of the best of its
-//          spread row, for a bottom-up step to try first;
-//   hubs'  by column: this rank's piece, as columns;
-//   remote    by number: the neighbours' numbers, and beside them their owners. Absent if every
-//          vertex is replicated.
+//   local   by number: the neighbours' columns. The row's front, its first few arcs, has the
+//           best-connected. A hub's local row is only a copy of the best of its spread row, for a
+//           bottom-up step to try first;
+//   pieces  by hub's column: this rank's piece of the hub's row, as columns;
+//   remote  by number: the neighbours' numbers, and beside them their owners. Absent if every
+//           vertex is replicated.
 //
 // With weights, what follows a row's front is in order of weight class.
 typedef struct {
-    size_t first_hub, first_remote, count; // rows
+    size_t first_hub, first_remote, count; // the first row of two sections, and all rows
     uint64_t *starts;
     Index *lengths;
     Index *targets;
@@ -74,7 +74,7 @@ static inline size_t row_front(const Rows *rows, size_t row) {
     return row < rows->first_hub ? LEADING_WITH_WEIGHTS : 0;
 }
 
-// A weight's exponent and first seven digits.
+// A weight's exponent and the first seven bits of its mantissa, by which rows are sorted.
 static inline uint32_t weight_class(float weight) {
     uint32_t bits = 0;
     memcpy(&bits, &weight, sizeof bits);
@@ -88,12 +88,13 @@ static inline float weight_floor(float weight) {
     return weight;
 }
 
-// The first neighbours of this rank's vertices, each run of equal ones stored once.
+// The first neighbours of this rank's vertices, run-length encoded: consecutive numbers with the
+// same first neighbour are a run, and one test of its column answers for them all.
 typedef struct {
     size_t count;
     uint64_t *starts; // bitmap by number; a word always starts a run
     uint64_t *before; // by word: the runs in earlier words
-    Index *columns;
+    Index *columns;   // by run
 } Runs;
 
 // The numbers fall into bands of degree, the highest first, which begin at the same numbers on
@@ -106,7 +107,7 @@ enum { BANDS = 9, FIRST_LOW_BAND = 3 }; // the low bands have degrees up to abou
 // Sums over all ranks. A hub's edges are not remote.
 typedef struct {
     uint64_t vertices, edges, remote_edges;
-    uint64_t ghosts, first_ghosts; // the second are first neighbours, and count in both
+    uint64_t ghosts, first_ghosts; // all, and those that are a vertex's first neighbour
 } BandSums;
 
 typedef struct {
@@ -123,7 +124,7 @@ typedef struct {
 enum { GHOST_TIERS = BANDS + 1 };
 
 typedef struct {
-    Index depth;         // local neighbours and ghosts that a vertex is filled up to
+    Index depth;         // a vertex gets ghosts until they and its local neighbours are so many
     Index first_covered; // from this number on, every remote arc has a ghost, on every rank
     Index first_column;
     Halo *halo;      // of bitmaps by number; NULL without remote rows
@@ -135,8 +136,9 @@ typedef struct {
     Runs runs;
     Ghosts ghosts;
 
-    // leading[i][number] is neighbour i, or the last, or nobody. Numbers from longer_than[i]
-    // on have at most i of them, and no entry. The runs take the place of leading[0].
+    // leading[i][number] is the column of the vertex's neighbour i; of its last, if it has fewer;
+    // or `nobody`. Numbers from longer_than[i] on have at most i neighbours, and no entry. The runs
+    // take the place of leading[0].
     size_t leading_count;
     Index *leading[MOST_LEADING];
     size_t longer_than[MOST_LEADING + 1];
@@ -164,6 +166,7 @@ struct Graph {
     Shortcuts shortcuts;
 };
 
+// A vertex of any rank.
 typedef struct {
     uint32_t owner;
     Index number;
@@ -188,7 +191,7 @@ static inline Owned column_vertex(const Columns *columns, Index column) {
     return column < columns->replicated ? replicated : ordinary;
 }
 
-// Of a bitmap by column, with the word of `nobody`.
+// The words of a bitmap by column, including that of `nobody` but not the ghosts'.
 static inline size_t graph_column_words(const Graph *graph) {
     return (size_t)graph->columns.nobody / 64 + 1;
 }
@@ -212,24 +215,25 @@ static inline size_t band_of_number(const Bands *bands, size_t number) {
     return band;
 }
 
-// For a graph with remote rows. A row in order of weight has ghosts for all its arcs or for none.
+// How many of the vertex's remote arcs have ghosts, in a graph with remote rows. A weighted row
+// must stay in order of weight, so it has ghosts for all its arcs or for none.
 static inline Index ghost_count(const Graph *graph, size_t number) {
     Index depth = graph->shortcuts.ghosts.depth;
-    Index room = depth - (Index)min_size(graph->rows.lengths[number], depth);
+    Index vacant = depth - (Index)min_size(graph->rows.lengths[number], depth);
     Index remote = graph->rows.lengths[graph->rows.first_remote + number];
-    if (number < graph->columns.hub_numbers || (graph->rows.weights && remote > room))
+    if (number < graph->columns.hub_numbers || (graph->rows.weights && remote > vacant))
         return 0;
-    return (Index)min_size(remote, room);
+    return (Index)min_size(remote, vacant);
 }
 
-// Whom an arc of any section leads to.
+// The vertex that an arc of any section leads to.
 static inline Owned arc_target(const Rows *rows, const Columns *columns, uint64_t arc) {
     return arc >= rows->first_remote_arc
                ? (Owned){rows->owners[arc - rows->first_remote_arc], rows->targets[arc]}
                : column_vertex(columns, rows->targets[arc]);
 }
 
-// Whom a row of any section leads from.
+// The vertex that a row of any section belongs to.
 static inline Owned row_source(const Rows *rows, const Columns *columns, size_t row) {
     if (row < rows->first_hub || row >= rows->first_remote)
         return (Owned){columns->rank,
@@ -237,7 +241,7 @@ static inline Owned row_source(const Rows *rows, const Columns *columns, size_t 
     return column_vertex(columns, (Index)(row - rows->first_hub));
 }
 
-// For an owner that has the vertex: ranks without labels have no run.
+// The label at a place of an owner. Only for a rank that owns labels: the others have no run.
 static inline int64_t label_at(const Partition *partition, uint32_t owner, Index place) {
     return partition->first + (int64_t)(partition->run.value * owner + place);
 }

@@ -1,5 +1,5 @@
-// After regrouping: the columns in the rows, the order of the hubs' pieces, and the remote targets,
-// which until now went by their places.
+// Brings the rows up to date after regroup.c has renumbered the vertices: local targets get their
+// new columns, the hubs' pieces their new order, and remote targets, so far places, their numbers.
 #include "base/gather.h"
 #include "base/memory.h"
 #include "base/parallel.h"

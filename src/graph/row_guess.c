@@ -1,7 +1,7 @@
 // Guesses how long each row will be. A vertex's degree is known, but not how its arcs divide
 // between its local and remote rows, or a hub's among the ranks. They are taken to divide as all
-// arcs do: the share of remote arcs comes from a sample of the tuples, and the others from the
-// degrees.
+// arcs do: the share of remote arcs comes from a sample of the tuples, and the other shares from
+// the degrees.
 #include "base/atomic.h"
 #include "base/memory.h"
 #include "base/parallel.h"
@@ -56,9 +56,9 @@ static Index part_of(Index degree, double share) {
     return share < 1 ? (Index)((uint64_t)(2 * share * (double)degree + 1) / 2) : degree; // rounded
 }
 
-// Fronts are short and come first. Without remote rows, the rows after them are exact up to the
-// pieces, and need not move if the fronts have room to spare.
-static Index room_of_front(Index degree, double share) {
+// Hubs' local rows are short and come first. Without remote rows, the other local rows' lengths are
+// exact, so spare capacity here saves moving all of those.
+static Index capacity_of_front(Index degree, double share) {
     const double spare = 0.25;
     const double deviations = 4;
     double mean = share * (double)degree;
@@ -72,7 +72,7 @@ static uint64_t guess_vertices(void *context, size_t begin, size_t end) {
     for (size_t number = begin; number < end; number++) {
         Index degree = guess->build->raw_degrees[number];
         if (number < graph->columns.hub_numbers)
-            rows->lengths[number] = (graph_has_remote_rows(graph) ? part_of : room_of_front)(
+            rows->lengths[number] = (graph_has_remote_rows(graph) ? part_of : capacity_of_front)(
                 degree, guess->front_share);
         else if (graph_has_remote_rows(graph)) {
             rows->lengths[rows->first_remote + number] = part_of(degree, guess->remote_share);

@@ -1,6 +1,6 @@
 // Drops each row's repeats, and brings a local row's best-connected neighbours to the front. A
 // breadth-first search that gets past the front of a row nearly always reads all of it, so the rest
-// is in no order, or with weights in theirs. Repeats leave a gap behind their row.
+// is left unsorted, or with weights sorted by weight. Repeats leave a gap behind their row.
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/scratch.h"
@@ -24,8 +24,8 @@ typedef int32_t Key;
 #endif
 static const Index SIGN_BIT = (Index)1 << (8 * sizeof(Index) - 1);
 
-// A hash table of the places of the columns kept so far, plus one. Four slots an entry make
-// collisions, and so mispredicted branches, rare.
+// Returns how many arcs are left. A hash table holds the index, plus one, of each arc kept so far.
+// Four slots an entry make collisions, and so mispredicted branches, rare.
 SPECIALIZED size_t drop_repeats(Arcs row) {
     int bits = bit_width(row.count - 1) + (row.count < SCRATCH_SLOTS ? 2 : 1);
     size_t slot_count = (size_t)1 << bits;
@@ -56,7 +56,7 @@ SPECIALIZED size_t drop_repeats(Arcs row) {
     return kept;
 }
 
-// Not their owners: a remote row is never sorted.
+// Leaves the owners alone: only local rows have a front to sort.
 static inline void swap_entries(Arcs row, size_t a, size_t b) {
     Index column = row.targets[a];
     row.targets[a] = row.targets[b];

@@ -54,8 +54,8 @@ SPECIALIZED void sort_long(Arcs arcs, Arcs spare, bool remote) {
         move_arc(arcs, high[weight_class(spare.weights[i]) / DIGITS]++, spare, i, remote);
 }
 
-SPECIALIZED void sort_with(Arcs arcs, void *room, bool remote) {
-    Arcs spare = {.targets = room};
+SPECIALIZED void sort_with(Arcs arcs, void *space, bool remote) {
+    Arcs spare = {.targets = space};
     spare.weights = (float *)(spare.targets + arcs.count);
     spare.owners = (uint32_t *)(spare.weights + arcs.count);
     if (arcs.count <= SHORT_RUN)
@@ -69,11 +69,11 @@ void sort_by_weight(Arcs arcs) {
     if (arcs.count < 2)
         return;
     SCRATCH(char, few, LONGEST_IN_SCRATCH *arc_bytes);
-    void *room = arcs.count <= LONGEST_IN_SCRATCH ? few : allocate(arcs.count, arc_bytes);
+    void *space = arcs.count <= LONGEST_IN_SCRATCH ? few : allocate(arcs.count, arc_bytes);
     if (arcs.owners)
-        sort_with(arcs, room, true);
+        sort_with(arcs, space, true);
     else
-        sort_with(arcs, room, false);
-    if (room != few)
-        free(room);
+        sort_with(arcs, space, false);
+    if (space != few)
+        free(space);
 }
