@@ -131,8 +131,9 @@ static uint64_t find_own_rows(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-// Most pieces have no edge that ends before a near horizon. Their rows are not touched, and they go
-// to the end of the chunk, so that fetching ahead works for the others.
+// While the horizon of shortest paths is small, most pieces have no edge that ends before it. Their
+// rows are not touched, and they go to the end of the chunk, so that prefetching works for the
+// others.
 static uint64_t find_pieces(void *context, size_t begin, size_t end) {
     const Load load = *(const Load *)context;
     const Graph *graph = load.sources->graph;

@@ -1,5 +1,6 @@
-// The rows that a step reads, laid end to end so that threads split their edges evenly. The hubs
-// among the listed vertices are first shared, and every rank reads its pieces of their rows.
+// The rows that a step reads, laid end to end so that threads split their edges evenly. A source is
+// a vertex whose row is read. The hubs among the sources are first announced to all ranks, and
+// every rank reads its pieces of their rows.
 #pragma once
 
 #include "base/parallel.h"
@@ -32,8 +33,8 @@ typedef struct Sources Sources;
 // in `edges_before`. Any thread may call it.
 typedef void RowCutter(const Sources *sources, size_t begin, size_t end);
 
-// The vertices that this rank puts in. The two bounds, and whether pieces are read, are the same on
-// every rank; where a bound is missing, finding it takes a reduction.
+// This rank's sources for one step. `most_listed`, `most_hubs` and whether pieces are read must be
+// the same on every rank. A bound may be NOT_COUNTED; finding it then takes a reduction.
 typedef struct {
     const Index *numbers;
     size_t count;
@@ -47,7 +48,7 @@ typedef struct {
 
 struct Sources {
     const Graph *graph;
-    size_t batch, hub_batch; // most that one rank puts in at a time
+    size_t batch, hub_batch; // the most sources, and hubs, that one rank loads at a time
     SourceList list;
     Index *hubs; // those of the list
     size_t hub_count;
@@ -84,7 +85,7 @@ uint64_t sources_spread(Sources *sources, const SourceList *list, Exchange *exch
 
 size_t chunk_of_edges(size_t edges);
 
-// A run of one source's edges.
+// A run of one source's edges, in any section: not only a hub's piece.
 typedef struct {
     size_t source;
     uint64_t start; // in the graph's `targets`

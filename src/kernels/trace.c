@@ -36,7 +36,7 @@ void tracer_level(Tracer *tracer, const TraceStep *level) {
     if (!trace)
         return;
     size_t count = trace->level_count++;
-    if ((count & (count - 1)) == 0) // the room doubles
+    if ((count & (count - 1)) == 0) // the capacity doubles
         trace->levels = reallocate(trace->levels, max_size(2 * count, 1), sizeof(TraceStep));
     trace->levels[count] = *level;
     add_stretch(tracer, &trace->levels[count]);

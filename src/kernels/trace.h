@@ -1,4 +1,5 @@
-// Measures the stretches of a traced search. Every function does nothing without a trace.
+// Measures the time and traffic of a traced search, in stretches: each level, and the writing of
+// the result. Without a trace the functions do nothing.
 #pragma once
 
 #include "comm/group.h"

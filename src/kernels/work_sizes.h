@@ -1,5 +1,5 @@
-// What a kernel's work space is sized by. It is laid out by the figures of a graph, or for the
-// memory estimate by those that kernel 1 is expected to give.
+// The sizes of a kernel's work space. They come from a built graph or, for the memory estimate,
+// from what kernel 1 is expected to build.
 #pragma once
 
 #include "base/arena.h"

@@ -73,7 +73,8 @@ static void start_at(Bfs *bfs, int64_t root) {
 }
 
 // While the whole frontier and all its neighbours are one rank's, as for long stretches of a deep
-// graph, that rank takes level after level without a word. The piggyback then tells the others.
+// graph, that rank takes level after level without a message. The piggybacked reduction then tells
+// the others how far it got.
 static void work_alone(Bfs *bfs, const DirectionRule *rule, LevelCounts before,
                        Piggyback *piggyback) {
     while (bfs->alone && bfs->frontier.size > 0 && top_down_stays_here(bfs)) {
@@ -90,7 +91,8 @@ static void work_alone(Bfs *bfs, const DirectionRule *rule, LevelCounts before,
     }
 }
 
-// Each of the two completes the counts of a level, and returns the edges that it read ahead.
+// count_from_above follows a top-down level, and count_from_below a bottom-up one. Both complete
+// the counts of the next level, and return the edges that they read ahead.
 
 // The best-connected vertices alone usually settle that the next step is bottom-up, and then
 // nothing reads the exact sum of the degrees, which costs a cache miss a vertex.

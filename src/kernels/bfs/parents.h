@@ -1,4 +1,4 @@
-// Writes the parent array. Most vertices hang from their first neighbour, so a search starts by
+// Writes the parent array. Most vertices' parent is their first neighbour, so a search starts by
 // streaming those labels into the array, and then corrects every vertex that it reaches through
 // another edge, or not at all.
 #pragma once

@@ -3,8 +3,8 @@
 #include "base/parallel.h"
 #include "kernels/bfs/state.h"
 
-// The words arrive by rank and lie in `seen` by turn. Tiles keep both in cache, and give every
-// thread some whether the ranks are few or their words are.
+// Transposes the gathered words, which arrive by rank, into `seen`, where the ranks take turns.
+// Tiles keep both in cache, and give every thread work whether the ranks are few or their words.
 enum { WORDS_A_TILE = 32, RANKS_A_TILE = 32 };
 
 static uint64_t mark_gathered(void *context, size_t begin, size_t end) {

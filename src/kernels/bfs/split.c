@@ -1,5 +1,6 @@
-// The model takes the edges to fall at random among the vertices not yet explored, in proportion to
-// their degrees. It uses only + - * /, which every rank's processor rounds alike.
+// The cost model of split.h. It takes the edges to fall at random among the vertices not yet
+// explored, in proportion to their degrees. It uses only + - * /, which every rank's processor
+// rounds alike.
 #include "kernels/bfs/split.h"
 
 const SplitCosts usual_costs = {.swept_vertex = 1,
@@ -37,7 +38,7 @@ static double ratio(double part, double whole) {
     return whole > 0 ? part / whole : 0;
 }
 
-// That none of many tries succeeds, if so many are expected to: about exp(-expected).
+// The chance that none of many tries succeeds, if so many are expected to: about exp(-expected).
 static double chance_of_none(double expected) {
     double chance = 1 / (1 + expected / 8);
     for (int squarings = 0; squarings < 3; squarings++)
@@ -69,8 +70,8 @@ typedef struct {
     double elsewhere;                 // the chance that a vertex is another rank's
     double edges, ordinary_edges;     // of the frontier
     double sources, ordinary_sources; // likewise
-    double local_hit,
-        remote_hit; // the chance that any arc is a local hit, and that a remote arc is a hit
+    double local_hit;                 // the chance that an arc is local and meets the frontier
+    double remote_hit;                // the chance that a remote arc meets the frontier
 } Model;
 
 static Model model_of(const Graph *graph, const SplitCosts *costs, const Survey *survey) {
@@ -98,7 +99,8 @@ static double share_of_edges(const Model *model, size_t first_band, size_t end_b
     return ratio((double)edges, (double)model->graph->arcs);
 }
 
-// Of a row that is pushed to this band and the later ones. One in order of weight is read whole.
+// The share of a row that is read to push to this band and the later ones. A weighted row is not in
+// order of band, and is read whole.
 static double share_read(const Model *model, size_t band) {
     return model->graph->rows.weights ? 1 : share_of_edges(model, band, BANDS);
 }
@@ -148,7 +150,8 @@ static double settle_remote_edges(const Model *model, const double *open_edges, 
     return least;
 }
 
-// Of reading the frontier's rows, and of what they push by local arcs or from replicated vertices.
+// The cost of reading the frontier's rows, and of pushing by local arcs or from replicated
+// vertices.
 static double cost_of_pushing(const Model *model, size_t pull_end) {
     const SplitCosts *costs = model->costs;
     const Tally *frontier = &model->survey->frontier;

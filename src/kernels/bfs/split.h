@@ -6,7 +6,8 @@
 
 #include "graph/layout.h"
 
-// Some of the vertices. Their edges are exact in band 0, and elsewhere by the band's mean degree.
+// Counts of a set of vertices. Edges are exact in band 0, and elsewhere estimated by the band's
+// mean degree.
 typedef struct {
     uint64_t vertices[BANDS], edges[BANDS];
     uint64_t hubs, hub_edges;
@@ -33,24 +34,25 @@ typedef struct {
     size_t ghost_tiers; // to refresh; none unless all bands pull
 } Split;
 
-// Nanoseconds for one of each. What travels is charged for its bytes too.
+// The model's costs, in nanoseconds for one of each. What is sent is charged for its bytes too.
 typedef struct {
     double swept_vertex;               // of the whole graph, in any level that is split
     double pulled_arc, pushed_arc;     // local ones
-    double source, scanned_remote_arc; // whose row is pushed, and an arc of it that is passed over
+    double source, scanned_remote_arc; // a vertex that pushes; a remote arc that it reads
     double ghost, question, discovery;
 } SplitCosts;
 
 extern const SplitCosts usual_costs;
 
-// Each gives the same answer on every rank. The first cuts between bands `least_pull_end` and
-// `most_pull_end`. The second chooses `ask_end` anew, from the vertices that the pull left open.
+// Both give the same answer on every rank. split_before_pull chooses a `pull_end` within the given
+// limits. split_after_pull chooses `ask_end` anew, from the vertices that the pull left open, that
+// is, without a parent.
 Split split_before_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
                         size_t least_pull_end, size_t most_pull_end);
 Split split_after_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
                        const Tally *open, Split split);
 
-// The first number whose remote arcs all have refreshed ghosts.
+// From this number on, all remote arcs have refreshed ghosts, so the pull settles the vertex.
 Index split_first_settled(const Graph *graph, const Split *split);
 // How many arcs at the front of a remote row have refreshed ghosts.
 Index split_ghosts_tried(const Graph *graph, const Split *split, Index number);

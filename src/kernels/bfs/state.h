@@ -1,4 +1,6 @@
-// The search's work space, and the steps that bfs.c calls.
+// The search's work space, and the steps that bfs.c calls. A vertex is seen once the search has
+// reached it. Within a split step (split_step.c), an unseen vertex is found once it has a parent,
+// and open until then.
 #pragma once
 
 #include "comm/exchange.h"
@@ -22,7 +24,7 @@ typedef struct {
     size_t private_words; // of one thread
     uint64_t *private_marks;
     bool read_ahead;                 // this rank has read its frontier's own rows
-    uint64_t most_unread, most_hubs; // frontier vertices of any one rank
+    uint64_t most_unread, most_hubs; // most on any rank: frontier not read ahead, and its hubs
 } TopDown;
 
 // A question is a number, and its answer that vertex's place, or NO_VERTEX if it is unseen.
@@ -45,7 +47,7 @@ struct Bfs {
     SplitCosts costs;
     Survey survey;
     bool surveyed;      // `survey` is of the present frontier
-    uint64_t *found;    // by number, in a split step: unseen, but with a parent. The rest are open
+    uint64_t *found;    // bitmap by number, in a split step
     uint64_t *gathered; // every rank's replicated frontier
     uint64_t *ghost_scratch;
     Sources sources;
@@ -54,7 +56,7 @@ struct Bfs {
     Questions questions;
     int64_t *parents; // the caller's
     bool traced;
-    bool may_work_alone; // nobody needs to count the levels
+    bool may_work_alone; // no trace or limit needs every rank to count the levels
     bool alone;          // no other rank has a vertex in the frontier
 };
 
@@ -68,43 +70,45 @@ static inline uint64_t for_words(size_t words, ChunkFunction *function, void *co
 
 // frontier.c, on this rank alone.
 
-// Copies words [begin, end) of this rank's numbers out of `seen`; the second gives its connected
-// vertices that are not seen.
+// read_seen copies words [begin, end) of this rank's numbers out of `seen`. read_unseen gives the
+// connected vertices that are not in those.
 void read_seen(const Bfs *bfs, size_t begin, size_t end, uint64_t *words);
 void read_unseen(const Bfs *bfs, size_t begin, size_t end, uint64_t *words);
-// Each writes numbers to the frontier's list, and returns how many: those of a frontier of bits
-// from word `first` on, and the open ones in words [first, end).
+// Both write numbers to the frontier's list, and return how many. list_frontier takes the
+// frontier's bits from word `first` on, and list_open the open vertices in words [first, end).
 size_t list_frontier(const Bfs *bfs, size_t first);
 size_t list_open(const Bfs *bfs, size_t first, size_t end);
 void frontier_make_list(Bfs *bfs);
 void frontier_make_bits(Bfs *bfs);
 // What has been found becomes seen, and replaces a frontier of bits.
 void frontier_take_found(Bfs *bfs);
-// Flips the frontier's bit of every seen vertex. Twice, with marks between, adds those marks.
+// Flips the frontier's bit of every seen vertex. A call before and one after a push thus add the
+// newly seen vertices to the frontier.
 void frontier_flip_seen(Bfs *bfs);
-uint64_t frontier_edges(const Bfs *bfs, size_t words); // of a bitmap, in its first words only
+uint64_t frontier_edges(const Bfs *bfs, size_t words); // `words` limits a frontier of bits
 uint64_t unexplored_edges(const Bfs *bfs);
 // Adds to a tally, which threads may share, the vertices in words [begin, end) of a bitmap by
 // number. `words` starts with word `begin`.
 void tally_words(const Bfs *bfs, size_t begin, size_t end, const uint64_t *words, Tally *tally);
-// Collective, for a frontier of bits, whose size it sets. If the level before was surveyed, what is
-// unseen follows from that.
+// Collective. Fills `survey` from a frontier of bits, and sets the frontier's size. If the level
+// before was surveyed, the unseen vertices follow by subtraction.
 void survey_level(Bfs *bfs);
 
 // The steps are collective, and return the edges that this rank examined.
 
-// The piggyback's sums, and its maxima.
+// Indices into the piggybacked reduction's sums, and into its maxima.
 enum { FRONTIER_VERTICES, FRONTIER_EDGES, UNEXPLORED_EDGES, EDGES_DONE_ALONE };
 enum { MOST_UNREAD, MOST_HUBS, FRONTIER_DONE_ALONE };
 
-// top_down.c. A level after a top-down step starts with top_down_read_ahead, on this rank alone,
-// and top_down_count, whatever its direction. That sums what the caller has put in the piggyback,
-// and on the same round delivers the neighbours of a small frontier. top_down_step then does the
-// rest and replaces the frontier with the next; or top_down_withdraw undoes it.
+// top_down.c. After a top-down step, the next level starts with two calls, whatever its direction
+// will be. top_down_read_ahead, on this rank alone, reads the rows of a small frontier.
+// top_down_count delivers what that found, and in the same round sums what the caller has put in
+// the piggyback. Then top_down_step does the rest and replaces the frontier with the next, or
+// top_down_withdraw undoes the reading.
 TopDown top_down_lay_out(Arena *arena, const WorkSizes *sizes);
 uint64_t top_down_read_ahead(Bfs *bfs);
-// Whether that read the whole frontier and found nothing to send. If no other rank has a frontier,
-// top_down_step may then follow at once, on this rank alone.
+// Whether this rank read its whole frontier ahead and found nothing to send. If no other rank has a
+// frontier, top_down_step may then follow at once, on this rank alone.
 bool top_down_stays_here(const Bfs *bfs);
 void top_down_count(Bfs *bfs, Piggyback *piggyback);
 uint64_t top_down_step(Bfs *bfs, const LevelCounts *counts);
@@ -113,8 +117,8 @@ void top_down_withdraw(Bfs *bfs);
 // leaves to be pushed to.
 uint64_t top_down_add(Bfs *bfs, const SourceList *list, const Split *split);
 
-// split_step.c: replaces the frontier with the next, and surveys that. The bands that pull end
-// within the given limits.
+// split_step.c: replaces the frontier with the next, and surveys that. The limits bound the split's
+// `pull_end`.
 uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end);
 
 // share.c: marks the replicated vertices and so many tiers of the ghosts of every rank's frontier

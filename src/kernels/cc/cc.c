@@ -92,7 +92,7 @@ static bool offer_label(const void *context, const Arcs *arcs, void *message) {
     return lowest < arcs->set;
 }
 
-// Every vertex takes the lowest id among its neighbours': as many rounds as the graph is wide.
+// Every vertex takes the lowest id among its neighbours', in up to as many rounds as the diameter.
 static void run_label_propagation(Cc *cc) {
     ArcScan scan = {ARCS_ALL, 0, NO_SET, offer_label, NULL, &cc->courier};
     for (; scan_arcs(cc->scanner, &scan); cc->rounds++) {

@@ -5,6 +5,7 @@
 #include "base/simd.h"
 #include "kernels/cc/names.h"
 
-// Collective. Makes one set of the vertices near a hub, and returns how many that is. The graph has
-// an edge, the sets are new, and `scratch` has room for this rank's parents.
+// Collective. Makes one set of the vertices within a few levels of a best-connected one, and
+// returns how many they are. The graph has an edge, the sets are new, and `scratch` has room for
+// this rank's parents.
 uint64_t gather_near_hub(const Sets *sets, Simd simd, int64_t *scratch, Reached *reached);

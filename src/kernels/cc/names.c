@@ -97,7 +97,7 @@ static uint64_t name_after_hub_or_self(void *context, size_t begin, size_t end) 
     for (size_t i = begin; i < end; i++) {
         int64_t self = first + (int64_t)i;
         int64_t reached = searched & ((int64_t)((uint64_t)job.components[i] >> 63) - 1);
-        job.components[i] = self + (reached & (job.hub_name - self)); // a branch is a coin toss
+        job.components[i] = self + (reached & (job.hub_name - self)); // a branch would mispredict
     }
     return 0;
 }

@@ -112,7 +112,7 @@ static uint64_t list_rows(void *context, const Lookups *rows) {
         scanner->sources.starts[place + i] =
             scanner->graph->rows.starts[kept[i].row] + scanner->scan->position;
         scanner->sources.edges_before[place + i] = arcs_to_scan(scanner, kept[i].row);
-        scanner->finished[kept[i].row] = scanner->scan->choice == ARCS_LEAVING; // until it speaks
+        scanner->finished[kept[i].row] = scanner->scan->choice == ARCS_LEAVING; // unless it sends
     }
     return 0;
 }

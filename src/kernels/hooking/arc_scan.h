@@ -17,11 +17,11 @@ typedef struct {
 
 enum { LARGEST_ARC_MESSAGE = 40 };
 
-// Writes one message for the courier and returns true, unless the run has nothing to say.
+// Writes at most one message about the run, for the courier. Returns whether it wrote one.
 typedef bool ArcVisitor(const void *context, const Arcs *arcs, void *message);
 
 typedef enum {
-    ARCS_LEAVING, // of the rows that had something to say in the last such scan
+    ARCS_LEAVING, // of the rows that sent a message in the last such scan
     ARCS_ALL,
     ARCS_SAMPLE, // one of each row
 } ArcChoice;

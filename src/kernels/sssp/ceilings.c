@@ -1,5 +1,5 @@
-// Most remote edges lead to well-connected vertices, and after a pull those are all local. A
-// ceiling on the distances in each band of numbers then saves most of the offers that are still to
+// Most remote arcs lead to well-connected vertices, and after a pull those are all near the root. A
+// ceiling on the distances in each range of numbers then saves most of the offers that are still to
 // be made.
 #include "kernels/sssp/distance.h"
 #include "kernels/sssp/state.h"
@@ -15,16 +15,16 @@ static uint64_t find_highest(void *context, size_t begin, size_t end) {
     const Columns columns = sssp->graph->columns;
     const float *by_number = sssp->distances + (columns.replicated - columns.replicated_numbers);
     const int shift = sssp->ceilings.shift;
-    for (size_t band = begin; band < end; band++) {
-        size_t stop = min_size((band + 1) << shift, sssp->graph->numbering.count);
+    for (size_t range = begin; range < end; range++) {
+        size_t stop = min_size((range + 1) << shift, sssp->graph->numbering.count);
         int32_t highest = 0;
 #pragma omp simd reduction(max : highest)
-        for (size_t number = max_size(band << shift, columns.replicated_numbers); number < stop;
+        for (size_t number = max_size(range << shift, columns.replicated_numbers); number < stop;
              number++) {
             int32_t bits = (int32_t)bits_of(by_number[number]);
             highest = bits > highest ? bits : highest;
         }
-        survey->highest[band] = highest;
+        survey->highest[range] = highest;
     }
     return 0;
 }
@@ -35,6 +35,6 @@ void lower_ceilings(Sssp *sssp) {
     Survey survey = {sssp, {0}};
     parallel_for(CEILINGS, 1, find_highest, &survey);
     group_max(&sssp->graph->grid->all, survey.highest, CEILINGS);
-    for (size_t band = 0; band < CEILINGS; band++)
-        sssp->ceilings.of_band[band] = float_of((uint32_t)survey.highest[band]);
+    for (size_t range = 0; range < CEILINGS; range++)
+        sssp->ceilings.of_range[range] = float_of((uint32_t)survey.highest[range]);
 }

@@ -25,6 +25,7 @@ static inline void lower_distance(float *least, float distance) {
     }
 }
 
+// distance + step, but greater than `distance` even if rounding loses the step.
 static inline float beyond(float distance, float step) {
     return fmaxf(distance + step, nextafterf(distance, INFINITY));
 }
@@ -46,7 +47,7 @@ static inline float float_of(uint32_t bits) {
     return distance;
 }
 
-// The least distance has the highest nearness, which a piggyback can find.
+// Reverses the order of distances, so that a piggybacked maximum finds the least.
 static inline uint64_t nearness(float distance) {
     return ~bits_of(distance);
 }

@@ -1,14 +1,15 @@
-// What to do about the rows that were cut at the horizon. While they are few they are pushed whole.
-// Once they hold a good part of all edges, the other vertices pull. In between the horizon recedes,
-// by steps that double.
+// A push stops reading a row where its offers would pass the horizon, a distance; the row is then
+// cut. This file decides what becomes of the cut rows when the search reaches the horizon. While
+// they are few they are pushed whole. Once they hold a good part of all edges, the other vertices
+// pull. In between the horizon recedes, by steps that double.
 #include "base/atomic.h"
 #include "kernels/sssp/distance.h"
 #include "kernels/sssp/state.h"
 
-// Each takes a pass over a bitmap. A graph that needs more is deep, and will not pull.
+// Each turn takes a pass over a bitmap. A graph that needs more is deep, and will not pull.
 enum { MOST_TURNS = 256 };
 
-// Of all arcs, one in so many are few, and one in so many enough to pull from.
+// Cut rows with under 1/FEW_ARCS of all arcs are pushed whole; over 1/ENOUGH_ARCS starts the pull.
 enum { FEW_ARCS = 4096, ENOUGH_ARCS = 3 };
 
 typedef struct {

@@ -12,7 +12,7 @@ enum { WORDS_A_CHUNK = QUEUE_BATCH / 64, MOST_PAIRS = 8 };
 // Shares of the numbers, as one in so many: a sweep's first slice, and what a trial sweep covers.
 enum { FIRST_SLICE = 64, TRIAL = 8 };
 
-// How much longer each slice is than all before it.
+// Each slice ends at this multiple of where the one before ended.
 static const size_t growth[] = {[FIRST_SWEEP] = 2, [LAST_SWEEP] = 8};
 
 static uint64_t mark_reached(void *context, size_t begin, size_t end) {
@@ -27,7 +27,7 @@ static uint64_t mark_reached(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-// What the pushes have found.
+// Gives every rank the distances that the pushes have found for the replicated vertices.
 static void share_reached(Sssp *sssp) {
     const size_t words = sssp->graph->columns.replicated_numbers / 64;
     if (sssp->graph->grid->all.size == 1)
@@ -121,7 +121,8 @@ void pull_edges(Sssp *sssp, float least_cut, Tracer *tracer) {
     queue_clear(&sssp->far);
     queue_clear(&sssp->hubs);
     share_reached(sssp);
-    // Paths among the best-connected run every way, and most others depend on them.
+    // A trial sweep of the best-connected comes first: paths among them run every way, and most
+    // other paths depend on them.
     open_words(sssp, words / TRIAL);
     sweep(sssp, words / TRIAL, FIRST_SWEEP, tracer);
     int pairs = 0;

@@ -1,4 +1,4 @@
-// A set of this rank's vertices that wait for something, in no order.
+// A set of this rank's vertices that wait to push, in no order.
 #pragma once
 
 #include "base/arena.h"
@@ -16,8 +16,8 @@ enum { QUEUE_BATCH = 2048 };
 // For the numbers below `vertices`.
 Queue queue_lay_out(Arena *arena, size_t vertices);
 
-// Adds those of at most QUEUE_BATCH vertices that are not in yet. `least`
-// is the lowest distance among them all. Any thread may call it.
+// Adds those of at most QUEUE_BATCH vertices that are not in yet. `least` is the lowest distance
+// among them all. Any thread may call it.
 void queue_add(Queue *queue, const Index *numbers, size_t count, float least);
 
 // Empties the queue, and returns how many there were. They stay in `numbers` until one is added.

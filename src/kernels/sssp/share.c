@@ -1,5 +1,6 @@
-// Tells every rank the replicated vertices' new distances. A large job knows several times as many
-// vertices as a rank owns, so only the words of a bitmap travel for those that have not changed.
+// Tells every rank the replicated vertices' new distances. In a large job those vertices are
+// several times as many as a rank owns, so a bitmap says which have changed, and only their
+// distances travel.
 #include "kernels/sssp/sweep.h"
 
 enum { WORDS_A_CHUNK = 256 };
@@ -14,7 +15,7 @@ typedef struct {
     float *distances;
 } Block;
 
-// The blocks lie in the room of the search's list, in rank order.
+// The ranks' blocks borrow the memory of the search's list, in rank order.
 typedef struct {
     const Sssp *sssp;
     size_t first, words;

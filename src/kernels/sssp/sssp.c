@@ -1,10 +1,11 @@
 // Delta-stepping (Meyer and Sanders, 2003) with bucket fusion (Zhang and others, 2020) and a pull
 // phase (Chakaravarthy and others, 2014).
 //
-// Vertices push in buckets of distance, and in a graph with long rows at first only up to a near
-// horizon. That settles the hubs of a skewed graph, which lie close together. The other vertices
-// then pull instead, each along its few lightest edges, so that most edges are never read. Any
-// vertex that improves is relaxed again, so widths and horizons decide only the speed.
+// Vertices push in buckets of distance. In a graph with long rows they at first make only the
+// offers below a small distance, the horizon. That settles the hubs of a skewed graph, which lie
+// close together. The other vertices then pull instead, each along its few lightest edges, so that
+// most edges are never read. Any vertex that improves is relaxed again, so widths and horizons
+// decide only the speed.
 #include "base/gather.h"
 #include "base/memory.h"
 #include "base/scratch.h"
@@ -17,9 +18,10 @@
 
 enum {
     LABELS_A_CHUNK = 1 << 13,
-    // Below this mean, a second visit to a row costs more than it saves.
+    // Below this mean degree, cutting rows at a horizon and reading them again costs more than it
+    // saves.
     LOWEST_DEGREE_TO_SPLIT = 12,
-    EDGES_FOR_A_ROUND = 1024, // take about as long as it does
+    EDGES_FOR_A_ROUND = 1024, // relaxing so many takes about as long as a round
 };
 
 static bool has_long_rows(const Graph *graph) {
@@ -42,7 +44,7 @@ double sssp_default_delta(const Graph *graph) {
 
 static void lay_out(Sssp *sssp, WorkSizes sizes) {
     Arena *arena = &sssp->arena;
-    sssp->list_capacity = max_size(sizes.numbers, SHARED_WORD_ROOM * sizes.ranks);
+    sssp->list_capacity = max_size(sizes.numbers, ENTRIES_A_SHARED_WORD * sizes.ranks);
     sssp->distances = ARENA_PLACED_ARRAY(arena, float, 64 * sizes.column_words);
     sssp->near = queue_lay_out(arena, sssp->list_capacity);
     sssp->far = queue_lay_out(arena, sssp->list_capacity);
@@ -115,7 +117,7 @@ static void next_bucket(Search *search, const Round *round) {
     queue_move_bucket(&sssp->far, &bucket, &sssp->near, &sssp->list);
 }
 
-// What pushes afterwards is scattered thinly over all distances, and wants wide buckets.
+// The vertices that push after the pull are scattered thinly over all distances, so buckets widen.
 static void pull(Search *search, const Round *round) {
     end_bucket(search, search->sssp->horizon);
     pull_edges(search->sssp, round->least_cut, &search->tracer);
@@ -123,7 +125,7 @@ static void pull(Search *search, const Round *round) {
     search->width = search->delta;
 }
 
-// Half is enough, so that ranks do not idle in a bucket's last rounds.
+// A bucket ends once its nearer half is done, so that ranks do not idle in its last rounds.
 static bool bucket_is_done(const Search *search, float least) {
     const Sssp *sssp = search->sssp;
     float rest = sssp->bucket_end < sssp->horizon ? search->width / 2 : 0;
@@ -160,7 +162,7 @@ static void start_at(Search *search, int64_t root) {
     parallel_fill(sssp->parents, 0xff, labels * sizeof(int64_t));
     parallel_fill(sssp->cut, 0, graph->numbering.stride / 8);
     parallel_for((size_t)graph->columns.nobody + 1, LABELS_A_CHUNK, fill_infinite, sssp->distances);
-    fill_infinite(sssp->ceilings.of_band, 0, CEILINGS);
+    fill_infinite(sssp->ceilings.of_range, 0, CEILINGS);
     float step = (float)fmax(lightest_weight(graph) / 4, FLT_MIN);
     search->horizon = (Horizon){step, step / 2, 0};
     sssp->horizon = has_long_rows(graph) ? step : INFINITY;
@@ -186,8 +188,8 @@ static uint64_t write_distances(void *context, size_t begin, size_t end) {
     float *distances = output->distances + begin;
     SCRATCH(Index, wanted, LABELS_A_CHUNK);
     for (size_t i = 0; i < end - begin; i++) {
-        Index choices[] = {own_column(&columns, numbers[i]),
-                           columns.nobody}; // in place of a branch
+        // A table in place of a branch.
+        Index choices[] = {own_column(&columns, numbers[i]), columns.nobody};
         wanted[i] = choices[numbers[i] == NO_VERTEX];
     }
     gather_values(distances, output->sssp->distances, sizeof(float), wanted, end - begin);

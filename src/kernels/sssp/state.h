@@ -21,7 +21,7 @@ typedef struct {
     float next;     // no arc of the row after this one is lighter; infinite if there is none
 } Asked;
 
-// To a question about a remote neighbour.
+// A remote neighbour's answer.
 typedef struct {
     Index place;
     float distance;
@@ -45,10 +45,11 @@ typedef struct {
     uint64_t *read_before; // bitmap by number; NULL unless traced
 } Work;
 
-// No ordinary vertex of any rank is further from the root than the entry for its number >> shift.
+// Upper bounds on distances, for equal ranges of numbers. No ordinary vertex of any rank is further
+// from the root than the entry for its number >> shift.
 enum { CEILINGS = 256 };
 typedef struct {
-    float of_band[CEILINGS];
+    float of_range[CEILINGS];
     int shift;
 } Ceilings;
 
@@ -63,7 +64,7 @@ struct Sssp {
     float bucket_end;
     float horizon; // a push makes only the offers that are nearer; may be infinite
     Queue near;    // nearer than bucket_end, and not pushed since they last improved
-    Queue far;     // the same beyond it, and some that have since come nearer
+    Queue far;     // likewise, but beyond bucket_end when they were added
     Queue hubs;    // taken from `near`, to be announced to all ranks
     Index *list;
     size_t list_capacity; // entries of it and of `near` and `far`, alike on every rank
@@ -87,7 +88,7 @@ static inline float *own_distance(const Sssp *sssp, Index number) {
 size_t improve_vertices(const Sssp *sssp, Offer *offers, size_t count);
 // Likewise, and queues the vertices.
 void take_promising_offers(Sssp *sssp, Offer *offers, size_t count);
-// The same as a Receiver, whose context is the Sssp.
+// take_promising_offers as a Receiver, whose context is the Sssp.
 void take_offers(void *context, const void *items, size_t count);
 
 // push.c. Both are collective.
@@ -95,31 +96,32 @@ void take_offers(void *context, const void *items, size_t count);
 // The state of all ranks after a round.
 typedef struct {
     float least;     // no vertex that waits, or that an offer has just reached, is nearer
-    float least_cut; // likewise of those whose rows were cut
+    float least_cut; // no vertex whose row was cut at the horizon is nearer
     uint64_t most_hubs, far_vertices, edges;
 } Round;
 
-// Pushes from the hubs that waited after the round before. Each rank then works through its near
-// vertices, and those that they bring into the bucket, alone; one exchange ends the round.
+// Pushes from the hubs that the last round left waiting. Each rank then works through its near
+// queue, and the vertices that this brings into the bucket, alone; one exchange ends the round.
 Round push_round(Sssp *sssp, uint64_t most_hubs);
-// From the listed vertices, up to the horizon.
+// Pushes from the vertices in `list`, up to the horizon.
 void push_again(Sssp *sssp, size_t listed, uint64_t listed_on_all_ranks);
 
-// horizon.c. Collective. All that is nearer than the horizon has pushed.
-// Moves the horizon on, or returns true if it is time to pull.
+// horizon.c. How fast the horizon moves, and how often it has been reached.
 typedef struct {
     float first_step, step;
     int turns;
 } Horizon;
+// Collective, once every vertex nearer than the horizon has pushed. Pushes more of the cut rows, or
+// returns true if it is time to pull.
 bool horizon_reached(Sssp *sssp, Horizon *horizon);
 
 // pull.c. Collective. Takes over from the queues and the cut rows, once all that is nearer than the
 // horizon has pushed. Leaves in `far` the vertices that must push again.
 void pull_edges(Sssp *sssp, float least_cut, Tracer *tracer);
 
-// ceilings.c. Collective.
+// ceilings.c. Collective. Sets the ceilings from the present distances.
 void lower_ceilings(Sssp *sssp);
 
-// work.c.
+// work.c, for a trace.
 void work_add_rows(Work *work, const Index *numbers, size_t count); // from any thread
 void work_end_step(Work *work, Tracer *tracer, Direction direction, float least_distance);

@@ -1,7 +1,8 @@
 // What the parts of the pull phase share.
 //
-// A sweep takes the open vertices a slice of numbers at a time. One stays open if a neighbour in
-// its own or a later slice, which may yet change, could bring it nearer.
+// A vertex is open while it must still pull. A sweep takes the open vertices a slice of numbers at
+// a time. One stays open if a neighbour in its own or a later slice, which may yet change, could
+// bring it nearer.
 #pragma once
 
 #include "kernels/sssp/state.h"
@@ -13,12 +14,13 @@ void sweep_local_rows(Sssp *sssp, size_t first, size_t end);
 // A first sweep may also leave a vertex open that has not asked about all its remote edges.
 typedef enum { FIRST_SWEEP, LAST_SWEEP } SweepKind;
 
-// sweep_remote.c. Collective. The hubs that are not final; and the listed vertices.
+// sweep_remote.c. Collective. sweep_hubs pulls for the hubs whose distances are not final, and
+// sweep_remote_rows for the vertices that sweep_local_rows listed.
 void sweep_hubs(Sssp *sssp);
 void sweep_remote_rows(Sssp *sssp, SweepKind kind);
 
 // share.c. Collective. Gives every rank the distances of the changed replicated vertices among the
-// numbers in words [first, end). It overwrites the search's list, which must have so many entries
-// for each rank.
-enum { SHARED_WORD_ROOM = 64 + 4 };
+// numbers in words [first, end). It overwrites the search's list, which must have
+// ENTRIES_A_SHARED_WORD entries for each rank: enough for one word's distances and its header.
+enum { ENTRIES_A_SHARED_WORD = 64 + 4 };
 void share_changes(const Sssp *sssp, size_t first, size_t end);

@@ -11,7 +11,7 @@
 
 enum { ROWS_AHEAD = 16, WIDE_WINDOW = 16, WINDOW_GROWTH = 8 };
 
-// Of a rank's arcs, one in so many.
+// Remote arcs are few if they are at most one in so many of a rank's arcs.
 enum { FEW_REMOTE_ARCS = 8 };
 
 static void receive_gains(void *context, const void *items, size_t count) {
@@ -88,7 +88,7 @@ typedef struct {
     Index *askers, *survivors;
     size_t asker_count, done, survivor_count;
     size_t posted;    // questions of this round
-    bool may_survive; // one of their askers
+    bool may_survive; // one of this round's askers may need another pass
 } Pass;
 
 static uint64_t write_questions(void *context, size_t begin, size_t end) {
