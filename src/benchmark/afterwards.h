@@ -1,4 +1,4 @@
-// What may follow a kernel's scored searches. All of it is collective.
+// The unscored searches that may follow a kernel's scored ones. Every function is collective.
 #pragma once
 
 #include "benchmark/recorder.h"

@@ -1,10 +1,12 @@
-// Says what bound a kernel's scored searches, and which ranks held the others up.
+// Says what limited a kernel's scored searches (computing, imbalance, communication or waiting for
+// a core), and which ranks held the others up.
 #pragma once
 
 #include "harness/rank_table.h"
 #include "harness/session.h"
 
-// A loss of time gets a warning if it is a good share of the whole, and more than one hiccup.
+// Whether lost time deserves a warning: it must be a large share of the whole, and longer than a
+// single hiccup.
 bool loss_matters(double lost_seconds, double all_seconds);
 
 enum {
@@ -19,8 +21,8 @@ enum {
 };
 extern const RankFigure cost_figures[COST_FIGURE_COUNT];
 
-// Collective. Every rank's costs as those figures.
+// Collective. Gathers every rank's costs on rank 0, as the figures above.
 RankTable costs_gather(const Job *job, const Costs *costs);
 
-// On the rank that has the table: a new object for the record, as docs/records.md describes it.
+// On rank 0. Returns a new object for the record, as docs/records.md describes it.
 json_t *diagnosis_of(RankTable *table, const Workload *workload, const Costs *costs);

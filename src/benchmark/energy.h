@@ -1,13 +1,16 @@
-// The energy that a job's nodes use over a stretch of work. On each node one rank reads the power
-// meter, from a thread of its own, so that neither a slow meter nor a long search delays the other.
+// Measures the energy that a job's nodes use between two calls. On each node one rank reads the
+// power meter from a separate thread, so that a slow meter does not delay a search, nor a long
+// search a reading.
 #pragma once
 
 #include "harness/job.h"
 
 typedef struct EnergyWatch EnergyWatch;
 
-// Collective. Takes the widest source that every node offers; `root` is as in power_meter.h.
+// Collective. Of the power sources that every node offers, takes the one that covers most of a
+// node. `root` is as in machine/power_meter.h.
 EnergyWatch *energy_watch_start(const Job *job, const char *root);
 
-// Collective, and ends the watch. A new object: the record's `energy`, or `unmeasured_because`.
+// Collective. Frees `watch`, and returns a new object with the record's field `energy` or
+// `unmeasured_because`.
 json_t *energy_watch_stop(EnergyWatch *watch);

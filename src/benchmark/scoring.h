@@ -8,9 +8,9 @@ typedef struct {
     Workload workload;
     Keys keys;
     Recorder *recorder;
-    json_t *record; // the recorder's
+    json_t *record; // owned by the recorder
 } Run;
 
-// Collective. Does the searches that the record does not have yet. After a failure the recorder
-// keeps those that are done.
+// Collective. Runs the searches that the record does not have yet. After a failure the recorder
+// saves the finished ones.
 bool score_kernel(const Run *run, KernelId id, Problem *problem);

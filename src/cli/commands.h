@@ -1,4 +1,4 @@
-// The commands, one file each. One that fails sets the same problem on every rank.
+// The commands, one file each. A command that fails sets the same problem on every rank.
 #pragma once
 
 #include "harness/job.h"
@@ -6,7 +6,7 @@
 
 typedef struct {
     bool (*run)(const Job *job, Problem *problem);
-    bool parallel; // otherwise it starts no MPI, and under a launcher only rank 0 runs it
+    bool parallel; // if false, it needs no MPI, and under a launcher only rank 0 runs it
     const char *usage;
     const char *purpose;
     const char *examples;

@@ -1,12 +1,13 @@
-// Results as files. A generated graph's are binary, an entry for each vertex; a graph file's are
-// text, a vertex and its value on each line, in the file's own labels. Rank 0 alone touches them,
-// a piece at a time, so the nodes need no shared disk. All of this is collective.
+// Writes and reads kernels' results, for --dump and `validate`. For a generated graph the files are
+// binary, with an entry for each vertex. For a graph file they are text, with a vertex and its
+// value on each line, in the file's own labels. Only rank 0 opens them, and it passes them on in
+// pieces, so the nodes need no shared disk. The dump_ functions are collective.
 #pragma once
 
 #include "comm/partition.h"
 #include "formats/input/input.h"
 
-// The graph that the results are of.
+// The graph that the results belong to.
 typedef struct {
     const Group *world;
     const InputGraph *source;

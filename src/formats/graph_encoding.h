@@ -19,7 +19,7 @@ bool encoding_check(const Encoding *encoding, const char *path, Problem *problem
 // The most bytes that encode_header, or encode_span for TUPLE_SPAN tuples, may write.
 size_t encoding_room(const Encoding *encoding);
 
-// Both return how many bytes they wrote. Compressed, each call's bytes are a gzip member of their
-// own, and members in a row are a gzip file.
+// Both return how many bytes they wrote. With compression each call writes a whole gzip member, so
+// that the ranks' outputs, concatenated, are a valid gzip file.
 size_t encode_header(const Encoding *encoding, const Recipe *recipe, char *bytes);
 size_t encode_span(const Encoding *encoding, TupleSpan span, char *bytes);

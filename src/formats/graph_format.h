@@ -20,13 +20,14 @@ typedef enum {
     FORMAT_COUNT,
 } GraphFormat;
 
-// What stands for a vertex in a text file. With two sides, each end has a numbering of its own.
+// How a text file writes a vertex. LABELS_TWO_SIDED is for bipartite graphs, whose sources and
+// targets are numbered separately.
 typedef enum { LABELS_AUTO, LABELS_NUMBERS, LABELS_NAMES, LABELS_TWO_SIDED } LabelKind;
 
 // Whether a table's first row is a header.
 typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO } HeaderChoice;
 
-// By the enumerations, then NULL.
+// Indexed by the enumerations above. Each ends with NULL.
 extern const char *const graph_format_names[FORMAT_COUNT + 1];
 extern const char *const label_kind_names[];
 extern const char *const header_choice_names[];

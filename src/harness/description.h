@@ -1,4 +1,4 @@
-// What a record and a sweep both say of their job.
+// Describes a job in JSON: the fields that the records of runs, sweeps and probes share.
 #pragma once
 
 #include "harness/workload.h"
@@ -8,5 +8,5 @@
 // `began` is the UTC time at which the command started.
 json_t *describe_job(const Workload *workload, const char *format, const char *began);
 
-// The part of that which needs no graph.
+// A new object with the fields that need no graph: ranks, threads, timing, settings and provenance.
 json_t *describe_setup(const Job *job);

@@ -1,4 +1,4 @@
-// The roots of the searches. All of this is collective.
+// Chooses the keys, which are the roots of the searches. Every function is collective.
 #pragma once
 
 #include "harness/workload.h"

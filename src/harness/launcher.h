@@ -3,9 +3,10 @@
 
 #include "comm/group.h"
 
-// Whether this process is one of several that can start MPI together.
+// Whether a launcher started this process as one of several MPI ranks.
 bool launcher_started_ranks(void);
 
-// Refuses a job of one rank that is one of several tasks, as under another MPI's launcher. Such
-// tasks cannot talk, so it clears `speaks` on all but the first of each node.
+// Refuses a job in which the launcher started several tasks but MPI sees one rank, as under another
+// MPI's mpirun. Such tasks cannot communicate, so to limit repeats of the message it clears
+// `speaks` on all but the first task of each node.
 bool launcher_check(const Group *world, bool *speaks, Problem *problem);

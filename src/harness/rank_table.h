@@ -24,7 +24,8 @@ typedef struct {
     RankRow *rows; // the caller frees them
     size_t count;  // 0 except on rank 0
     int nodes;
-    // Each figure's median; of two middle values the better, so that one of two ranks can lag.
+    // Each figure's median. Of two middle values it is the better, so that a slow rank shows even
+    // in a job of two.
     double typical[MOST_RANK_FIGURES];
 } RankTable;
 
@@ -32,10 +33,10 @@ typedef struct {
 RankTable rank_table_gather(const Job *job, const RankFigure *figures, size_t figure_count,
                             const double *own);
 
-// Its second half, for a table that has its rows.
+// Fills `typical` from the rows. rank_table_gather has already called it.
 void rank_table_find_typical(RankTable *table);
 
-// How many times worse than typical; NAN where the rank has no such figure.
+// How many times worse than typical the row's figure is; NAN if the rank has no such figure.
 double rank_table_ratio(const RankTable *table, const RankRow *row, size_t figure);
 
 // The row with the highest value of a figure.

@@ -4,8 +4,8 @@
 
 #include "harness/workload.h"
 
-// Generates or reads the tuples. It refuses what cannot work or cannot fit, before anything large
-// is allocated. The workload is destroyed whether this succeeds or not.
+// Generates or reads the tuples. Refuses a job that cannot work or cannot fit, before anything
+// large is allocated. Call workload_destroy afterwards, even if this fails.
 bool workload_load(Workload *workload, const Job *job, Problem *problem);
 
 // Kernel 1, timed. Afterwards the tuples may be in another order, or no longer stored.

@@ -1,4 +1,5 @@
-// Once kernel 1 has read the stored tuples: where validation gets them from, and in what order.
+// Prepares the tuples for validation, after kernel 1: decides whether they are read from the list
+// or generated again, and orders them if that pays.
 #pragma once
 
 #include "harness/workload.h"

@@ -6,7 +6,8 @@
 #include "io/document.h"
 #include "validate/failure.h"
 
-// A vertex is then the number of its name, in a table that only rank 0 has.
+// Whether the file names its vertices. A vertex is then an index into a table of names that only
+// rank 0 has.
 static inline bool workload_has_names(const Workload *workload) {
     return workload->source.account.labels == LABELS_NAMES;
 }
@@ -20,7 +21,7 @@ int64_t workload_root(const Workload *workload, const char *typed, Problem *prob
 // DIRECTORY/KERNEL-ROOT, or DIRECTORY/KERNEL for a negative root. The caller frees it.
 char *workload_dump_stem(const Workload *workload, const char *kernel, int64_t root);
 
-// Collective. Words a failed validation, and returns false.
+// Collective. Turns a failed validation into the problem's message, and returns false.
 bool workload_refuse(const Workload *workload, const char *kernel, const Failure *failure,
                      Problem *problem);
 

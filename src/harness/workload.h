@@ -15,8 +15,8 @@ typedef struct {
     TupleList tuples;
     InputGraph source;           // a generated graph is described in the same terms
     Graph *graph;                // NULL until it is built
-    const Engine *engine;        // that built it
-    const Partition *partition;  // of its labels
+    const Engine *engine;        // the 32- or 64-bit code that built the graph
+    const Partition *partition;  // of the graph's labels over the ranks
     struct Adjacency *adjacency; // the validator's rows, if it has any
     double estimated_bytes;      // over all ranks
     uint64_t fingerprint;        // of the tuples as kernel 1 had them

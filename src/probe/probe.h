@@ -16,7 +16,8 @@ bool probe_run(const Job *job, json_t *document, Problem *problem);
 // Collective. Sets BANDWIDTH and LATENCY on one rank of each node, and NAN elsewhere.
 void links_measure(const Job *job, double *figures);
 
-// The nodes meet in pairs, and in each round another pair. A node's partner may be itself.
+// The link test pairs the nodes differently in each round. A node whose partner is itself sits that
+// round out.
 int link_rounds(int nodes);
 int link_partner(int nodes, int round, int node);
 
@@ -26,5 +27,5 @@ size_t outliers_count(RankTable *table, double tolerance);
 // Adds the table, "outliers" and "exclude" to a document.
 void outliers_put(RankTable *table, double tolerance, json_t *document);
 
-// A finished document for people.
+// Prints a finished probe's document for people.
 void probe_print(const json_t *document, FILE *out);

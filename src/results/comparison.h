@@ -5,7 +5,8 @@
 
 #include <stdio.h>
 
-// In percent of the older score. The bounds are those of a 95% interval, and NAN for one key.
+// A change of score, in percent of the older one. `low` and `high` bound its 95% confidence
+// interval, and are NAN if there is only one key.
 typedef struct {
     double percent, low, high;
 } Change;
@@ -16,8 +17,8 @@ const char *comparison_obstacle(const json_t *older, const json_t *newer);
 // Whether both have a score of that kernel.
 bool comparison_covers(const json_t *older, const json_t *newer, const char *kernel);
 
-// Of a kernel's score, from its searches paired by key.
+// The change in a kernel's score, from its searches paired by key.
 Change comparison_change(const json_t *older, const json_t *newer, const char *kernel);
 
-// The scores, whatever else differs between the runs, and what bound each.
+// Prints the scores, whatever else differs between the runs, and what limited each.
 void comparison_print(const json_t *older, const json_t *newer, FILE *out);

@@ -1,5 +1,6 @@
-// A concluded record of BFS in the lines of Graph500 2.1.4's shared-memory programs, and the lines
-// that its MPI programs log. Their report is the reference's without the kernel's name: report.c.
+// Graph500 2.1.4's output for BFS: the report of its shared-memory programs, and the lines that its
+// MPI programs log for each search. The MPI programs' report is the reference's without the
+// kernel's name, so report.c prints it.
 #pragma once
 
 #include <jansson.h>

@@ -5,7 +5,8 @@
 
 #include <jansson.h>
 
-// For MTEPS/W: the site file's, else a measurement of whole nodes, else 0. Never that of a part.
+// The watts for MTEPS/W: the site file's, else a measurement of whole nodes, else 0. A measurement
+// of only processors and memory is never used.
 double power_for_ranking(const json_t *kernel, const Site *site);
 
 // What the kernel's energy loop measured and what that covers, or why it measured nothing, for the

@@ -1,4 +1,4 @@
-// A concluded record in words.
+// Prints a record, after record_conclude: the Graph500 report, the summary and traces.
 #pragma once
 
 #include "settings/settings.h"
@@ -6,10 +6,10 @@
 #include <jansson.h>
 #include <stdio.h>
 
-// The Graph500 report. Drivers match its lines to the space.
+// The Graph500 report. Scripts match its lines exactly, spaces included.
 void report_print(const json_t *record, OutputStyle style, FILE *out);
 
-// A last line for a report or table, unless the document's times are real.
+// Ends a report or table with a `timing:` line if the document's times are not real.
 void report_print_timing(const json_t *document, FILE *out);
 
 // For people: the scores, and whether they may be submitted.

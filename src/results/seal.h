@@ -1,10 +1,11 @@
-// A hash of a record's content. It shows accidents and casual edits; anyone can compute it, so it
-// is no signature. Layout, the order of keys and the spelling of numbers make no difference.
+// The seal is a hash of a record's content. It reveals accidents and casual edits; anyone can
+// compute it, so it is no signature. White space, the order of keys and the spelling of numbers
+// make no difference.
 #pragma once
 
 #include "base/phrase.h"
 
 #include <jansson.h>
 
-// Of everything but the field "seal".
+// Hashes everything but the field "seal".
 Phrase seal_of(json_t *record);

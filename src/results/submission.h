@@ -1,4 +1,4 @@
-// The texts that go with a record to the list.
+// The files that accompany a record in a submission to the Graph500 list.
 #pragma once
 
 #include "settings/site.h"

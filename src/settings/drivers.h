@@ -1,5 +1,6 @@
-// The names of Graph500's own programs. Started under one, this program takes that one's arguments
-// and variables, runs its kernels and prints its lines, so that a site's scripts need no change.
+// A driver is one of Graph500's own programs. Started under a driver's name, tepsmark takes its
+// arguments and variables, runs its kernels and prints its lines, so that a site's scripts need no
+// change.
 #pragma once
 
 #include "settings/settings.h"
@@ -17,11 +18,11 @@ typedef struct {
     bool sequential;
 } Driver;
 
-// Then a row without a name.
+// Ends with a row whose name is NULL.
 extern const Driver drivers[];
 
-// By the last part of the path, which may be NULL. Any other name gives that last row.
+// Looks up the base name of `path`, which may be NULL. An unknown name gives the table's last row.
 const Driver *driver_named(const char *path);
 
-// Sets what the name stands for, as defaults.
+// Sets the driver's kernels, output style and the like, as defaults that the user can override.
 bool driver_preset(const Driver *driver, Settings *settings, Problem *problem);

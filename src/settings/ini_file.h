@@ -16,10 +16,10 @@ typedef struct {
     const char *value; // UTF-8, unless its code page is unknown
     int line;
     IniEncoding encoding;      // in which the value was written
-    const char *close_comment; // one space after an unquoted value, so perhaps part of it; or NULL
+    const char *close_comment; // a comment just one space after the value, so maybe part of it
 } IniEntry;
 
-// Its message gets "FILE:LINE: " in front.
+// Called for each entry. ini_visit puts "FILE:LINE: " before the message of its problem.
 typedef bool IniVisitor(void *context, const IniEntry *entry, Problem *problem);
 
 // `text` comes from text_file_load. Stops at the first problem.
@@ -29,7 +29,8 @@ bool ini_visit(const char *path, const char *text, IniVisitor *visit, void *cont
 // Refuses a key that was met before. `first_line` starts as 0.
 bool ini_note_key(const IniEntry *entry, int *first_line, Problem *problem);
 
-// For an entry with a close comment.
+// Warns that the entry's `close_comment`, which must not be NULL, may be meant as part of its
+// value.
 void ini_warn_of_comment(const IniEntry *entry, const char *path, Warnings *warnings);
 
 // Writes a line that ini_visit reads back with the same value.

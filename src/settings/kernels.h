@@ -9,7 +9,8 @@
 // The benchmark's kernels search from each key; the others run once.
 enum { RUNS_ONCE = 0, TAKES_KEYS = 1, NEEDS_WEIGHTS = 2 };
 
-// A result of a kernel that runs once. It is a line of the report, and a part of the summary's.
+// A figure that a run-once kernel yields. It becomes a line of the report and a phrase of the
+// summary.
 typedef struct {
     const char *field;      // in the record
     const char *lead;       // the summary's words before the number
@@ -30,12 +31,12 @@ typedef struct {
 #define KERNEL_ID(id, ...) KERNEL_##id,
 typedef enum { KERNELS(KERNEL_ID) KERNEL_COUNT } KernelId;
 
-extern const char *const kernel_names[KERNEL_COUNT + 1]; // then NULL
+extern const char *const kernel_names[KERNEL_COUNT + 1]; // ends with NULL
 
 unsigned kernels_with(unsigned trait); // bit k is KernelId k
 bool kernel_takes_keys(KernelId kernel);
-const KernelFigure *kernel_figures(KernelId kernel); // then one without a field
+const KernelFigure *kernel_figures(KernelId kernel); // ends with a NULL `field`
 
-// By the enumerations of kernels/choices.h, then NULL.
+// Indexed by the enumerations of kernels/choices.h. Each ends with NULL.
 extern const char *const direction_names[];
 extern const char *const cc_algorithm_names[];

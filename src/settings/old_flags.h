@@ -3,7 +3,8 @@
 
 #include "settings/settings.h"
 
-// The chances of the four quadrants, which depend on each other. Starts as {0}.
+// The Kronecker quadrants' probabilities, -A to -D. They depend on each other, so they are
+// collected until the last flag. Starts as {0}.
 typedef struct {
     double chances[4];
     bool given[4];

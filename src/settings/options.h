@@ -15,7 +15,7 @@ typedef struct {
     const char *help;
 } Option;
 
-// Then a row without a name. Two rows share a name only if they serve different commands.
+// Ends with a row whose name is NULL. Two rows share a name only if they serve different commands.
 extern const Option options[];
 
 enum { EVERY_COMMAND = (1 << COMMAND_COUNT) - 1 };
@@ -33,8 +33,8 @@ static inline bool option_is_meta(const Option *option) {
 const Option *option_find(const char *name, unsigned commands);
 Phrase option_suggest(const char *typed, const char *prefix, unsigned commands);
 
-// Checks the text, and stores it unless a stronger source has set the option. NULL is the default.
-// The message starts with `shown_as`.
+// Parses the text, and stores it unless a stronger source has set the option. A NULL text means the
+// default. A problem's message starts with `shown_as`.
 bool option_set(const Option *option, Settings *settings, const char *text, Source source,
                 const char *shown_as, Problem *problem);
 // The same for the command's option of that name, if it has one.

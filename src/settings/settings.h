@@ -28,7 +28,7 @@ typedef enum { SOURCE_AUTO, SOURCE_LIST, SOURCE_GENERATOR } TupleSource;
 typedef enum { STYLE_REFERENCE, STYLE_SPEC, STYLE_OLD_MPI, STYLE_OLD_CSR } OutputStyle;
 typedef enum { TABLE_PLAIN, TABLE_CSV, TABLE_MARKDOWN } TableStyle;
 
-extern const char *const command_names[COMMAND_COUNT + 1]; // then NULL
+extern const char *const command_names[COMMAND_COUNT + 1]; // ends with NULL
 
 // A later source beats an earlier one.
 typedef enum { FROM_DEFAULT, FROM_CONFIG, FROM_ENVIRONMENT, FROM_COMMAND_LINE } Source;
@@ -50,7 +50,8 @@ typedef struct {
     int rows, columns;
 } GridChoice;
 
-// A choice is an int that holds one of the named enumeration. What is not set is 0 or NULL.
+// An option with named choices is an int that holds a value of the enumeration in its comment. A
+// field that is not set is 0 or NULL.
 typedef struct {
     Command command;
     bool command_named; // false if `run` is only implied

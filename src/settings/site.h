@@ -13,12 +13,12 @@ typedef enum {
     SITE_YEAR,
     SITE_NETWORK,
     SITE_CONTACT,
-    SITE_WATTS, // from here on, a submission does without them
+    SITE_WATTS, // this and the later keys are optional
     SITE_NOTES,
     SITE_KEY_COUNT,
 } SiteKey;
 
-// By SiteKey, then NULL.
+// Indexed by SiteKey, and ends with NULL.
 extern const char *const site_keys[SITE_KEY_COUNT + 1];
 
 // Starts as {0}.
@@ -29,6 +29,6 @@ typedef struct {
     Warnings warnings;
 } Site;
 
-// Reads the keys under [site] or before any section; those of commands are passed over.
+// Reads the keys under [site] or before any section. Sections named after commands are skipped.
 bool site_load(Site *site, const char *path, Problem *problem);
 void site_destroy(Site *site);

@@ -12,7 +12,7 @@ typedef struct ValueKind ValueKind;
 typedef struct {
     const ValueKind *kind;
     int64_t least, most;        // of a whole number; `most` also bounds the length of a list
-    const char *const *choices; // then NULL
+    const char *const *choices; // ends with NULL
 } ValueType;
 
 struct ValueKind {

@@ -13,8 +13,8 @@ typedef struct {
     json_t *earlier; // what --resume found there, or NULL
 } SweepFolder;
 
-// Refuses a folder that cannot be written, or that holds a sweep which is not to be resumed.
-// The folder is closed whether this succeeds or not.
+// Refuses a folder that cannot be written, or that holds a sweep when --resume is not given. Call
+// sweep_folder_close afterwards, even if this fails.
 bool sweep_folder_open(SweepFolder *folder, const Job *job, Problem *problem);
 void sweep_folder_close(SweepFolder *folder);
 

@@ -1,6 +1,7 @@
-// Compares settings of one kernel, its "points", on one graph. Thresholds decide nothing but the
-// direction of each level, so the points that take the same directions from a key share one
-// "trial", and a large grid costs little more than a small one.
+// A study compares parameter settings of one kernel, its "points", on one graph. Alpha and beta
+// decide only the direction of each BFS level, so the points that take the same directions from a
+// key share one timed "trial", and a large grid of points costs little more than a small one. A
+// "round" here times every trial once.
 #pragma once
 
 #include "harness/key_choice.h"
@@ -9,7 +10,7 @@
 typedef struct {
     size_t key;
     char *schedule; // "T2B3T1": two top-down levels, three bottom-up, ...; for SSSP the delta
-    size_t point;   // one of those that share it
+    size_t point;   // any of the points that share this trial
     double nedge;   // 0 until its result is checked
     double *times;  // one for each round
     size_t rounds;
@@ -19,14 +20,15 @@ typedef struct {
     Session *session;
     const Keys *keys;
     size_t repeats;
-    Parameters *points; // the grid, then the session's own parameters: the default
+    Parameters *points; // those to compare, and last the default: the session's own parameters
     size_t point_count;
     Trial *trials;
     size_t trial_count;
     size_t *trial_of; // [point * keys + key]
 } Study;
 
-// An empty list keeps the default. If a kernel has no list at all, it gets a range around it.
+// The values to try. A parameter whose list is empty keeps its default, unless all the kernel's
+// lists are empty: then each gets a range around its default.
 typedef struct {
     Numbers alphas, betas, deltas;
 } Axes;
@@ -35,10 +37,11 @@ typedef struct {
 Study study_create(Session *session, const Keys *keys, const Axes *axes, size_t repeats);
 void study_destroy(Study *study);
 
-// Collective, like the measuring that calls it after each search.
+// study_measure calls it on every rank after each search, so it may be collective.
 typedef bool Checkpoint(void *context, const Study *study, Problem *problem);
 
-// Collective. Checks the result of each trial, then times them all `repeats` times over, each round
-// in another order. It skips what the trials already hold. `checkpoint` may be NULL.
+// Collective. Checks the result of each trial, then times them all in `repeats` rounds, each in
+// another order. Checks and times that a trial already has, as after --resume, are skipped.
+// `checkpoint` may be NULL.
 bool study_measure(Study *study, bool validate, Checkpoint *checkpoint, void *context,
                    Problem *problem);

@@ -4,7 +4,7 @@
 #include "harness/key_choice.h"
 #include "harness/session.h"
 
-// About how many scored searches take as long as the tuning.
+// The tuning's approximate time, in units of one scored search.
 double tune_cost(KernelId id);
 
 // Collective. A short sweep on keys other than the scored ones. It sets the session's parameters,

@@ -1,12 +1,12 @@
-// What a study's times say.
+// Scores a study's points from its times, picks the best, and saves and restores the study as JSON.
 #pragma once
 
 #include "sweep/study.h"
 
-// A round's figure is the harmonic mean over the keys, as a run's is.
+// A point's TEPS in one round is the harmonic mean over the keys, as a run's is.
 typedef struct {
     size_t rounds; // that all the point's trials have finished
-    double teps;   // their median
+    double teps;   // the median over those rounds
     double least, most;
 } PointScore;
 
@@ -15,11 +15,13 @@ PointScore study_score(const Study *study, size_t point);
 // The fastest point; of equals, the one nearest the default.
 size_t study_best(const Study *study);
 
-// Whether the rounds fail to tell the point from the default: their ranges overlap.
+// Whether the point cannot be told from the default: their ranges of TEPS overlap, or there are
+// fewer than two rounds.
 bool study_within_noise(const Study *study, size_t point);
 
 // A new object with the points that have a finished round, the default, the best and the trials.
 json_t *study_to_json(const Study *study);
 
-// Takes the checks and times of matching trials from such an object, and counts the times.
+// Copies the checks and times of matching trials from such an object. Returns how many times it
+// copied.
 size_t study_restore(Study *study, const json_t *saved);

@@ -3,7 +3,7 @@
 
 #include "formats/input/fields.h"
 
-// Later columns can be chosen only with --columns.
+// Only so many columns are judged by name. Later ones can be chosen only with --columns.
 enum { MOST_NAMED_COLUMNS = 256 };
 
 typedef struct {
@@ -26,8 +26,8 @@ typedef struct {
     int columns[2];
 } EndPair;
 
-// The two likeliest pairs of ends; with PAIR_NONE, the first two columns.
-// Columns with `unfit` set are only part of a standard pair.
+// Finds the two likeliest pairs of ends. Where none is found, the rank is PAIR_NONE and the columns
+// are the first two. A column with `unfit` set can only be part of a PAIR_STANDARD.
 void find_end_pairs(const ColumnNames *names, const bool *unfit, EndPair *best, EndPair *rival);
 
 // From sure to unsure.
@@ -42,13 +42,14 @@ typedef enum {
 
 WeightRank weight_rank(Text name);
 
-// The name of a row's number; an `id` may also be a vertex's.
+// Whether the name is that of a row number, such as "index" or "id". An id may also be a vertex.
 bool names_row_number(Text name);
-// A fact about an edge that is neither an end nor a weight: a date, a type, a count of lanes.
+// Whether it names a fact about an edge that is neither an end nor a weight: a date, a type, a
+// count of lanes.
 bool names_attribute(Text name);
-// That, or an identifier, or the start or end of a period.
+// Whether it names an attribute, an identifier, or the start or end of a period: no weight.
 bool names_no_quantity(Text name);
-// A word that a header would have, and a vertex hardly.
+// Whether it is far likelier as a column's name than as a vertex's, as "user_id" is.
 bool sounds_like_column(Text name);
 // Whether the two differ in their digits at most, as Person.id and Person.id.1.
 bool names_are_alike(Text a, Text b);

@@ -1,12 +1,14 @@
-// How every reader speaks of a file that could be read in another way. A flag silences only the
-// doubts whose messages end with it. Evidence against a reading that a flag has forced stays, as a
-// warning. Rank 0's warnings are the ones that are kept.
+// Warnings ("doubts") and refusals for a file that could be read in more than one way. A
+// command-line flag silences only the doubts whose messages recommend it. Where a flag forces a
+// reading, the evidence against it becomes a warning. Only rank 0's warnings are kept.
 #pragma once
 
 #include "formats/input/reading.h"
 
+// The flag that settles a doubt: none, --columns, --header, --labels numbers or names, or --format.
 typedef enum { BY_NOTHING, BY_COLUMNS, BY_HEADER, BY_NUMBERS, BY_NAMES, BY_FORMAT } Flag;
 
+// Whether the user gave that flag.
 bool is_settled(const Reading *reading, Flag flag);
 
 // Warns, unless the flag is given. Line 0 stands for the whole file.

@@ -22,7 +22,7 @@ bool edges_extend(Edges *edges, size_t more, const InputRequest *request, Proble
 // Refuses a rank's share of so many edges if it passes the request's memory limit.
 bool edges_fit(size_t count, bool weighted, const InputRequest *request, Problem *problem);
 
-// Those of `more` weigh 1.
+// Appends the edges of `more`, each with weight 1.
 void edges_append(Edges *edges, const Edges *more);
 
 uint64_t edge_hash(uint64_t u, uint64_t v);
@@ -30,7 +30,8 @@ uint64_t edge_hash(uint64_t u, uint64_t v);
 // Collective. If each edge is listed from both its ends, keeps one mention and returns true.
 bool edges_drop_mirror_images(const Group *group, Edges *edges);
 
-// Of the edges of all ranks, by end. Labels are clamped to 63 bits, which MPI can compare.
+// Totals over the edges of all ranks; [0] is for first ends and [1] for second ends. `least` and
+// `most` are clamped to 63 bits, so that MPI can compare them as signed.
 typedef struct {
     uint64_t count, loops, sums[2];
     int64_t least[2], most[2];

@@ -1,4 +1,4 @@
-// The fields of a line of text.
+// Splits a line of text into fields. A "raw" field still has its quotes.
 #pragma once
 
 #include "io/text_file.h"
@@ -92,7 +92,8 @@ static inline bool texts_match(Text a, Text b) {
 bool text_begins(Text text, const char *word);
 bool text_equals(Text text, const char *word);
 bool text_contains(Text text, const char *word);
-// With one of the shell's patterns, which blanks set apart: "readme* *.md".
+// Whether the text matches any of the shell patterns, given with blanks between them: "readme*
+// *.md". Letter case is ignored.
 bool matches_any(Text text, const char *patterns);
 
 // The start of a field, safe to print.

@@ -30,7 +30,7 @@ typedef struct {
     TextFile *file;
     Text line; // the first line not yet skipped
 
-    bool konect;                        // a comment says that the file is of that collection
+    bool konect;                        // a comment shows that the file is from KONECT
     char comments[KEPT_COMMENTS][1024]; // the latest first, without their marks
 } Header;
 
@@ -39,7 +39,7 @@ static inline size_t longest_line(GraphFormat format) {
     return format == FORMAT_METIS || format == FORMAT_ADJACENCY_LIST ? 1 << 30 : 0;
 }
 
-// On one rank. Tells the format, and reads up to the first line of edges.
+// On rank 0. Detects the format, fills reading->layout, and skips to the first line of edges.
 bool layout_read(Reading *reading, TextFile *file);
 
 // Moves on to a line that is not empty. False at the end of the file, or with a problem.
@@ -49,7 +49,7 @@ void header_skip(Header *header);
 // If the present line is a comment, notes what it says and returns true.
 bool header_note_comment(Header *header);
 
-// Skips what comes before that line, and notes what the comments say.
+// Skips to line number `line`, and notes what the comments on the way say.
 bool header_skip_to(Header *header, uint64_t line);
 
 static inline uint64_t header_line_number(const Header *header) {
@@ -58,7 +58,8 @@ static inline uint64_t header_line_number(const Header *header) {
 
 #define REFUSE_LINE(header, ...) REFUSE((header)->reading, header_line_number(header), __VA_ARGS__)
 
-// Of the lines from the present one on. False at the end of the file, or with a problem.
+// Samples the rows from the present line on, without consuming them. False at the end of the file,
+// or with a problem.
 bool header_sample(Header *header, Sample *sample);
 
 // Finds the separator that puts numbers in both label columns.
@@ -68,8 +69,9 @@ static inline bool header_may_be(const Header *header, GraphFormat format) {
     return !is_settled(header->reading, BY_FORMAT) || header->reading->request->format == format;
 }
 
-// Formats that declare their counts. A reader starts at the line that only its format has, and
-// reader_for is NULL for other lines. The last two start at a line of numbers.
+// Header readers for the formats that declare their counts. reader_for returns one if the line is
+// unique to its format, such as a Matrix Market banner, and otherwise NULL. The two after it start
+// at a line of numbers.
 typedef bool FormatReader(Header *header);
 FormatReader *reader_for(const Header *header, Text line);
 bool read_matrix_market_size(Header *header, bool after_banner);
@@ -78,6 +80,7 @@ bool read_metis_counts(Header *header);
 // For a line of a Pajek file that begins with a star: whether edges or arcs follow, one a line.
 bool is_pajek_edges(Text line);
 
-// An edge list or a TNTP file, or an adjacency list, from its first line that is no comment.
+// Header readers for an edge list or TNTP file, and for an adjacency list. Both start at the first
+// line that is no comment.
 bool read_table_header(Header *header, Sample *sample);
 bool read_adjacency_header(Header *header, const Sample *sample);

@@ -1,4 +1,6 @@
-// A user's graph file as a tuple list, with an account of how it was read.
+// Reads a user's graph file into a tuple list; this is the directory's entry point. Rank 0 detects
+// the format and columns (detection.c), the ranks read the edges (text_reader.c, binary_reader.c),
+// and sparse labels are renumbered (label_map.c). An edge's two vertices are its "ends".
 #pragma once
 
 #include "base/warnings.h"
@@ -25,7 +27,7 @@ typedef struct {
     char text[64];
 } ColumnName;
 
-// What was taken for what. All its text is safe to print.
+// How the file was read, for the record and the summary. All its text is safe to print.
 typedef struct {
     char member[512];   // of an archive, or ""
     ColumnName ends[2]; // as the header names them, or "column 1"
@@ -43,7 +45,7 @@ typedef struct {
     Warnings warnings;
 } InputAccount;
 
-// Alike on every rank.
+// What is known of the graph that was read. It is the same on every rank, except for `names`.
 typedef struct {
     GraphFormat format;
     int64_t first, range; // the dense labels lie in [first, first + range)

@@ -1,6 +1,6 @@
-// Between a file's own labels and the dense labels in the tuple list. The map keeps their order,
-// does not depend on the number of ranks, and is the identity unless the file's labels are sparse.
-// A NULL map is the identity too, so that generated graphs need no other code.
+// Translates between a file's own labels and the dense labels in the tuple list. The map keeps
+// their order, does not depend on the number of ranks, and is the identity unless the file's labels
+// are sparse. A NULL map is the identity too, so that generated graphs need no other code.
 #pragma once
 
 #include <stdbool.h>

@@ -59,5 +59,5 @@ static inline bool kind_is_number(CellKind kind) {
     return kind == CELL_WHOLE || kind == CELL_TIMESTAMP || kind == CELL_REAL;
 }
 
-// How data frames and databases write a missing value; then NULL.
+// How data frames and databases write a missing value. Ends with NULL.
 extern const char *const missing_value_words[];

@@ -1,13 +1,14 @@
-// A run of lines below the header, as one thread parses it.
+// A piece is the run of whole lines that one thread parses. It is unrelated to a hub's piece.
 #pragma once
 
 #include "formats/input/edges.h"
 #include "formats/input/layout.h"
 
-// What a line may show that only the whole file can judge.
+// Oddities that the parser notes and passes on. text_checks.c judges them once the whole file is
+// read.
 typedef enum {
     SIGN_OPEN_QUOTE,     // a cell may go on in the next line
-    SIGN_UNEVEN,         // a row has not the layout's width
+    SIGN_UNEVEN,         // a row's width differs from the layout's
     SIGN_DECIMAL_COMMA,  // in a weight
     SIGN_THOUSANDS,      // a weight such as 1.250
     SIGN_WEIGHT,         // an optional weight is there
@@ -16,7 +17,7 @@ typedef enum {
     SIGN_ARCS,           // Pajek: directed edges follow
     SIGN_EDGE_LIKE_NOTE, // a comment has the shape of an edge between names
     SIGN_TOTAL,          // a row begins with a word such as "Total", which is no end
-    SIGN_NO_ENDS,        // a row is passed over, for it has neither
+    SIGN_NO_ENDS,        // a row has neither end, and is skipped
     SIGN_COUNT,
 } Sign;
 
@@ -34,8 +35,9 @@ typedef struct {
 // Stands for the neighbour of a vertex that an adjacency list gives none.
 #define NO_NEIGHBOUR UINT64_MAX
 
-// A METIS edge begins at its row in the piece, counted from 1. In place of a name stands where it
-// is, for piece_name.
+// Some ends in `edges` are provisional. In a METIS file the first end is the row's position in the
+// piece, from 1. With LABELS_NAMES an end holds the name's offset and length in `text`, which
+// piece_name decodes.
 typedef struct {
     Text text;
     Edges edges;
@@ -48,7 +50,7 @@ void piece_parse(Piece *piece, const Layout *layout);
 // The raw field that an end stands for, with LABELS_NAMES.
 Text piece_name(const Piece *piece, uint64_t end);
 
-// Parses a line of any shape. The short cut in piece.c gives the same edges for the usual ones.
+// Parses a line of any shape. The fast path in piece.c gives the same edges for the usual lines.
 bool parse_line(Piece *piece, const Layout *layout, Text line);
 
 static inline void tally_sign(LineTally *tally, Sign sign) {

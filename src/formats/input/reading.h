@@ -1,4 +1,4 @@
-// What the readers of all formats are given, and what they find.
+// The state of reading one graph file, shared by the readers of all formats.
 #pragma once
 
 #include "formats/input/edges.h"
@@ -7,7 +7,8 @@
 
 #include <limits.h>
 
-// Labels past 2^32 belong to SCALE 33 and up, whose lists are far longer than this.
+// Labels past 2^32 imply SCALE 33 or more, and so far more edges than this. In a shorter binary
+// file they suggest that the format is wrong.
 enum { MOST_EDGES_OF_A_SMALL_GRAPH = 1 << 30 };
 
 typedef struct {
@@ -27,7 +28,8 @@ typedef struct {
     Survey survey;     // of the edges with the file's labels, once map_labels has made it
 } Reading;
 
-// Opens what rank 0 found to have that size. NULL with a problem.
+// Opens the file, and refuses it unless it has `size`, the size that rank 0 saw. NULL with a
+// problem.
 ByteFile *open_same_file(const char *path, int64_t size, Problem *problem);
 
 // Applies --columns, --header and --labels to a format that is no table, and names its columns.
@@ -40,5 +42,5 @@ bool read_binary_graph(Reading *reading);
 // Gives the graph its label map and counts, and the edges their dense labels.
 bool map_labels(Reading *reading);
 
-// After that.
+// After map_labels: warns of what only all edges together can show, and completes the account.
 void check_edges(const Reading *reading);

@@ -1,5 +1,6 @@
-// The judging of a file's first rows: table_shape.c finds the rows and their header,
-// table_columns.c chooses among the columns, and table_doubts.c looks for other kinds of table.
+// Works out an edge list's columns from its first rows: table_shape.c finds the separator and the
+// header, table_columns.c chooses the ends and the weight, and table_doubts.c looks for tables that
+// are no edge lists.
 #pragma once
 
 #include "formats/input/column_names.h"
@@ -42,18 +43,20 @@ static inline Text table_name(const Table *table, int column) {
     return column < table->names.count ? table->names.names[column] : text_of("");
 }
 
-// How many cells of column `b` occur in column `a`; if those are one, in another row.
+// How many cells of column `b` also occur in column `a`. If a == b, how many occur in another row.
 int table_shared_cells(const Table *table, int a, int b);
 
 // The header's name for the column, or "column 3".
 ColumnName table_column_name(const Table *table, int column);
 
-// The column that a word of --columns names, after `after` if it is there twice; or NO_COLUMN.
+// The column that a word of --columns names, or NO_COLUMN. The search starts past column `after`,
+// so that a name which is there twice can serve for both ends.
 int column_asked(const char *word, const ColumnNames *names, int after);
 
 // Fills the layout's columns and kind of labels, and the account of them.
 bool choose_table_columns(Table *table);
 
-// Once the columns are chosen. The first refuses a matrix, an adjacency list and the like.
+// Call these once the columns are chosen. check_table refuses a matrix, an adjacency list and the
+// like; check_adjacency_list only warns.
 bool check_table(const Table *table);
 void check_adjacency_list(const Table *table);
