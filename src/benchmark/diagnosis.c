@@ -1,3 +1,5 @@
+// Splits the scored searches' time into computing, imbalance and communication, and warns of ranks
+// that were slow or were kept off their cores.
 #include "benchmark/diagnosis.h"
 
 #include "base/memory.h"
@@ -11,7 +13,7 @@ static const double least_share_lost = 0.2, fewest_seconds_lost = 0.05;
 static const double slow_ratio = 1.5;
 // With fewer vertices on a rank, the hubs alone make a healthy job uneven.
 static const double fewest_vertices_to_balance = 1 << 14;
-// A rank with less memory does not miss them.
+// A rank with less memory than this gains little from huge pages, so their lack is not reported.
 static const double fewest_bytes_for_huge_pages = 256 << 20;
 
 const RankFigure cost_figures[COST_FIGURE_COUNT] = {
@@ -73,8 +75,8 @@ static void add_text(json_t *array, TextBuilder *builder) {
     free(text);
 }
 
-// A search shorter than a time slice mostly slips between a rival's turns, and loses only its
-// caches. The rival then shows in the longer stretch.
+// A search shorter than a time slice mostly slips between another process's turns, and loses only
+// its caches. That process then shows in `throughout`, which spans the validations too.
 static void warn_of_taken_cores(const RankTable *table, const Costs *costs, json_t *warnings) {
     double lost = rank_table_highest(table, OFF_CORE)->figures[OFF_CORE];
     double share = rank_table_highest(table, OFF_CORE_THROUGHOUT)->figures[OFF_CORE_THROUGHOUT];
@@ -178,7 +180,7 @@ json_t *diagnosis_of(RankTable *table, const Workload *workload, const Costs *co
     put_shares(costs, diagnosis);
     put_verdict(table, workload, costs->seconds, diagnosis);
     json_t *warnings = put_array(diagnosis, "warnings");
-    if (workload->job->machine->crowded) // that has had its warning, and explains the rest
+    if (workload->job->machine->crowded) // more threads than cores: already warned of
         return diagnosis;
     warn_of_taken_cores(table, costs, warnings);
     if (should_be_balanced(workload))

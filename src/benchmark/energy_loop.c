@@ -5,7 +5,8 @@
 
 #include <stdlib.h>
 
-// The times are what the option is for, so --quiet does not hide them.
+// Prints the time at which the loop begins or ends. An outside meter's log is matched to these
+// times, so --quiet does not hide them.
 static Phrase stamp(const Session *session, const char *event) {
     const Group *world = &session->workload->job->world;
     group_wait(world);

@@ -63,7 +63,8 @@ static bool is_final(const json_t *record) {
     return flag_at(record, "complete") || json_at(record, "failed_validation");
 }
 
-// A progress file is removed once its record is saved, so where both exist it is the later.
+// Loads the record to resume. A progress file is removed once its record is saved, so where both
+// exist the progress file is the newer.
 static bool find_earlier(Recorder *recorder, const char *path, Problem *problem) {
     const Job *job = recorder->job;
     bool killed = path_exists(recorder->progress_path);
@@ -112,8 +113,8 @@ static bool save_in(Recorder *recorder, const char *text, const char *directory,
     return false;
 }
 
-// The place was fit when the run began. If it no longer is, hours of work go elsewhere, and to a
-// temporary directory last, since clusters purge those.
+// The destination was writable when the run began. If it no longer is, the record is saved
+// elsewhere rather than lost. Temporary directories come last, since clusters purge them.
 static bool save(Recorder *recorder, const json_t *record, Problem *problem) {
     const char *const spares[] = {".", getenv("HOME"), getenv("TMPDIR"), "/tmp"};
     char *text = document_text(record);
@@ -171,7 +172,8 @@ static char *keep_what_is_done(Recorder *recorder) {
                                              "--record and add --resume");
 }
 
-// Keeps the lock, so that the main thread stops at its next change.
+// The stop-signal handler. It never releases the lock, so that the main thread blocks at its next
+// change to the record.
 static void say_stopped(void *context, const char *signal_name) {
     Recorder *recorder = context;
     pthread_mutex_lock(&recorder->lock);
@@ -188,7 +190,7 @@ Recorder *recorder_create(const Job *job, Problem *problem) {
     pthread_mutex_init(&recorder->lock, NULL);
     if (!asked || asked[strlen(asked) - 1] == '/' || is_directory(asked))
         recorder->directory = asked ? asked : "results";
-    // In a config file the key may be meant for a sweep.
+    // Only --resume on the command line is refused: in a config file it may be meant for a sweep.
     if (job->world.rank == 0 && job->settings->resume &&
         option_source(job->settings, "resume") == FROM_COMMAND_LINE &&
         (!recorder->saves || recorder->directory))
@@ -275,8 +277,9 @@ bool recorder_finish(Recorder *recorder, Problem *problem) {
     return share_problem(&recorder->job->world, problem);
 }
 
-// Without this, a requeued job would try again until it passed. If the record has to go elsewhere,
-// the earlier one must not stay behind to be resumed.
+// Saves a failed validation in the record; otherwise a requeued job would try again until it
+// passed. If the record has to be saved elsewhere, the earlier one is removed so that it cannot be
+// resumed.
 static void keep_failure(Recorder *recorder, Problem *problem) {
     Problem cause = *problem;
     Problem why = {0};

@@ -69,7 +69,8 @@ static bool same_keys(const json_t *keys, const json_t *earlier, const char *pat
     return true;
 }
 
-// `kept` holds the searches that were done before the part began.
+// A part is one start of a resumed run. `kept` is the record with the searches that were done
+// before it began.
 static void add_part(json_t *parts, const json_t *description, const json_t *kept) {
     json_t *part = json_object();
     put_text(part, "began", text_at(description, "provenance.began"));

@@ -1,3 +1,4 @@
+// The benchmark: take_steps follows the six steps of the Graph500 specification.
 #include "benchmark/run.h"
 
 #include "benchmark/resume.h"
@@ -14,7 +15,7 @@ static bool choose_keys(Run *run, Problem *problem) {
            keys_scored(&run->workload, &run->keys, problem);
 }
 
-// A new one, or the one that is resumed if that fits.
+// Starts a new record, or resumes the earlier one if it matches this job.
 static bool begin_record(Run *run, const char *began, Problem *problem) {
     const Settings *settings = run->workload.job->settings;
     json_t *earlier = recorder_earlier(run->recorder);

@@ -9,7 +9,8 @@
 
 #include <stdlib.h>
 
-// Sizes of levels in a whole record: 64 searches of a long path would fill gigabytes.
+// The most level sizes that a kernel's searches put in the record: 64 searches of a long path would
+// otherwise fill gigabytes.
 enum { MOST_LEVEL_SIZES = 1 << 21 };
 
 static void note_peak_memory(const Scoring *scoring) {
@@ -125,7 +126,7 @@ static bool begin_section(Scoring *scoring, Problem *problem) {
     return good;
 }
 
-// With the thresholds of the earlier part, which may have been tuned.
+// Resumes with the parameters in the earlier record, since they may have been tuned.
 static void resume_section(const Scoring *scoring) {
     Session *session = scoring->session;
     const json_t *section = scoring->section;

@@ -1,6 +1,6 @@
-// Keys differ, so a slow search proves nothing until it is fast when repeated. Repeats have warm
-// caches, so keys of median time are repeated too, to tell how much that gains. No repeat is
-// scored.
+// Tells whether the slowest searches were disturbed or just had hard keys, by repeating them: a
+// disturbed search is fast the second time. A repeat also gains from warm caches, so searches of
+// median time are repeated as controls. No repeat is scored.
 #include "benchmark/afterwards.h"
 
 #include "base/memory.h"
@@ -13,7 +13,8 @@
 
 enum { MOST_SUSPECTS = 8, CONTROLS = 3, FEWEST_SEARCHES = 8 };
 
-// Of a suspect over the median search, and of a disturbed search over its own repeat.
+// A search is a suspect if it took this many times as long as the median one, and was disturbed if
+// it took this many times as long as its own repeat, after allowing for warm caches.
 static const double suspect_ratio = 2;
 
 typedef struct {

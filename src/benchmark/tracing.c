@@ -3,7 +3,8 @@
 
 #include "results/report.h"
 
-// Rows in a whole record. Past that, a row covers several levels of one direction.
+// The most trace rows for all of a kernel's searches. Past that, a row sums several levels of one
+// direction.
 enum { MOST_ROWS = 1 << 16 };
 
 // The imbalance of several levels is their longest compute times over their mean ones.

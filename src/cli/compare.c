@@ -20,7 +20,8 @@ static bool judge(const Job *job, const json_t *older, const json_t *newer, Prob
     for (int id = KERNEL_BFS; id <= KERNEL_SSSP; id++) {
         if (!comparison_covers(older, newer, kernel_names[id]))
             continue;
-        // Not the interval: a sick node widens it, and would pass for that very reason.
+        // Judge by the change, not by its confidence interval: a sick node widens the interval, and
+        // would pass for that very reason.
         Change change = comparison_change(older, newer, kernel_names[id]);
         if (change.percent < -settings->compare_tolerance)
             return problem_set(problem, STATUS_INVALID,

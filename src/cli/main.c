@@ -44,7 +44,7 @@ static void print_as_asked(const Settings *settings, const Driver *driver) {
     }
 }
 
-// machine_survey leaves the number of threads alone where the variable is set.
+// Sets the variable too, because machine_survey chooses a number of threads unless it is set.
 static void keep_to_one_thread(void) {
     setenv("OMP_NUM_THREADS", "1", 1);
     omp_set_num_threads(1);
@@ -52,7 +52,8 @@ static void keep_to_one_thread(void) {
 
 static bool starting_threads;
 
-// GCC's runtime gives its reason and exits with 1, which would read as a failed validation.
+// An atexit handler. If libgomp cannot start its threads it exits with status 1, which here would
+// mean a failed validation.
 static void correct_exit_status(void) {
     if (!starting_threads)
         return;

@@ -15,7 +15,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-// Of a node's installed memory; the operating system holds the rest.
+// The share of a node's installed memory that a job can use; the operating system holds the rest.
 static const double usable_share = 0.95;
 
 enum { MOST_RANKS = 1 << 30 };
@@ -72,7 +72,7 @@ static bool fits_on(const Plan *plan, int nodes, int scale) {
     return sizing_estimate(&sizing, &shape) * plan->ranks_per_node <= plan->node_bytes;
 }
 
-// The fewest; 0 if none will do.
+// The fewest nodes on which the SCALE fits; 0 if no number is enough.
 static int nodes_needed(const Plan *plan, int scale) {
     int too_few = plan->nodes;
     int enough = too_few;

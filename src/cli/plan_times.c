@@ -1,5 +1,6 @@
-// Every phase takes time by the tuples that a thread has. A larger graph also falls out of the
-// caches and sends more edges across ranks, so the upper end grows with each doubling of the graph.
+// Scales a smaller run's times to the planned job, as a range. Each phase's time is taken to be
+// proportional to the tuples per thread. A larger graph also falls out of the caches and sends more
+// edges across ranks, so the upper end grows with each doubling of the graph.
 #include "cli/plan_times.h"
 
 #include "base/phrase.h"
@@ -12,8 +13,8 @@
 
 static const double least_factor = 0.5, most_factor = 1.5, more_for_a_doubling = 1.2;
 static const double largest_factor = 6;
-// By the cluster clock at SCALE 24, in core-seconds: kernel 1 on 16 ranks against one, and a
-// validation there without tiling against one with it.
+// Ratios of core-seconds, by the cluster clock at SCALE 24: kernel 1 on 16 ranks over kernel 1 on
+// one, and a validation on 16 ranks with unordered tuples over one with ordered tuples.
 static const double factor_for_messages = 3, factor_without_tiling = 3;
 static const double most_growth_in_ranks = 64;
 

@@ -10,7 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Below it, a rank that is no outlier still has a rival for its cores.
+// Warn if even the median rank has its cores for less than this share of the time. No rank is then
+// an outlier, but all compete with something.
 static const double least_time_on_core = 0.8;
 
 // NULL if no file is wanted, or on a problem.

@@ -12,7 +12,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-// Takes the record over. A copy of one that is already there, as in a submission, counts once.
+// Takes ownership of the record. A copy of one that is already there, as in a submission, counts
+// once.
 static void admit(const Job *job, json_t *records, const char *path, json_t *record) {
     bool wanted = eligibility_has_score(record, "bfs") || eligibility_has_score(record, "sssp");
     if (!wanted)

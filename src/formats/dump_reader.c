@@ -42,7 +42,7 @@ typedef struct {
     int64_t dense[DUMP_PIECE];
 } Reader;
 
-// The two highest bytes of a parent, and no others of a text, are both 0 or both 0xff.
+// In a binary parent the two highest bytes are both 0 or both 0xff, which they never are in text.
 static bool looks_binary(FILE *file, DumpColumn column) {
     unsigned char head[64] = {0};
     size_t length = fread(head, 1, sizeof head, file);
@@ -149,7 +149,7 @@ static char *take_name(Text *line, bool *quoted) {
     return name;
 }
 
-// A name that the graph lacks gets a label that it lacks.
+// A name that is not in the graph gets a label that is not in it either.
 static uint64_t label_of_name(const NameTable *names, const char *name) {
     int64_t number = name_table_find(names, name);
     return number < 0 ? name_table_count(names) : (uint64_t)number;
@@ -190,7 +190,7 @@ static bool read_text(Reader *reader, Problem *problem) {
     return true;
 }
 
-// Rank 0 asks, and the others only answer.
+// Collective. Turns rank 0's labels into dense ones; the other ranks only answer its look-ups.
 static void translate(Reader *reader, size_t count) {
     const LabelMap *map = reader->graph->source->labels;
     int64_t *parents = reader->piece.values.parents;

@@ -23,7 +23,8 @@ typedef struct {
     uint64_t labels[2][DUMP_PIECE];
 } Writer;
 
-// Bare if that cannot be misread, by this program or by a spreadsheet; otherwise as a JSON string.
+// Writes the name bare if neither this program nor a spreadsheet can misread it, and otherwise as a
+// JSON string.
 static void put_name(const char *name, FILE *out) {
     bool bare = !strchr("#%/=+-@", *name);
     for (const unsigned char *c = (const unsigned char *)name; *c; c++)
@@ -60,7 +61,8 @@ static bool writer_close(Writer *writer, Problem *problem) {
     return share_problem(world, problem);
 }
 
-// Rank 0 asks, and the others only answer.
+// Collective. Turns rank 0's dense labels into the file's; the other ranks only answer its
+// look-ups.
 static void translate(Writer *writer, const int64_t *dense, size_t count, int which) {
     label_map_to_file(writer->graph->source->labels, dense, writer->world->rank == 0 ? count : 0,
                       writer->labels[which]);

@@ -13,7 +13,7 @@
 // A line has two labels of 15 digits, a weight of 15 characters, and what separates them.
 enum { LONGEST_LINE = 48, LONGEST_HEADER = 256, GZIP_WRAPPER = 32, GZIP_WINDOW = 15 + 16 };
 
-size_t encoding_room(const Encoding *encoding) {
+size_t encoding_capacity(const Encoding *encoding) {
     size_t plain = TUPLE_SPAN * (encoding->format == FORMAT_BINARY ? column_size(encoding->column)
                                                                    : LONGEST_LINE);
     return encoding->gzipped ? plain + plain / 8 + GZIP_WRAPPER : plain;
@@ -32,7 +32,7 @@ static size_t compress_if_wanted(const Encoding *encoding, char *bytes, size_t l
     z_stream stream = {.next_in = plain,
                        .avail_in = (uInt)length,
                        .next_out = (Bytef *)bytes,
-                       .avail_out = (uInt)encoding_room(encoding)};
+                       .avail_out = (uInt)encoding_capacity(encoding)};
     if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, GZIP_WINDOW, 8, Z_DEFAULT_STRATEGY) !=
             Z_OK ||
         deflate(&stream, Z_FINISH) != Z_STREAM_END)

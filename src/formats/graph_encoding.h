@@ -17,7 +17,7 @@ typedef struct {
 bool encoding_check(const Encoding *encoding, const char *path, Problem *problem);
 
 // The most bytes that encode_header, or encode_span for TUPLE_SPAN tuples, may write.
-size_t encoding_room(const Encoding *encoding);
+size_t encoding_capacity(const Encoding *encoding);
 
 // Both return how many bytes they wrote. With compression each call writes a whole gzip member, so
 // that the ranks' outputs, concatenated, are a valid gzip file.

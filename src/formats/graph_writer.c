@@ -23,7 +23,7 @@ typedef struct {
     const Encoding *encoding;
     const Generator *generator;
     int64_t first;
-    char *bytes; // encoding_room for each span
+    char *bytes; // encoding_capacity for each span
     size_t lengths[SPANS_A_ROUND];
 } Round;
 
@@ -35,7 +35,7 @@ static uint64_t encode_one_span(void *context, size_t begin, size_t end) {
                    round->encoding->weighted ? buffer->weights : NULL);
     round->lengths[index] =
         encode_span(round->encoding, (TupleSpan){buffer->tuples, buffer->weights, end - begin},
-                    round->bytes + index * encoding_room(round->encoding));
+                    round->bytes + index * encoding_capacity(round->encoding));
     return 0;
 }
 
@@ -44,7 +44,7 @@ static size_t encode_round(Round *round, size_t count) {
     parallel_for(count, TUPLE_SPAN, encode_one_span, round);
     size_t length = 0;
     for (size_t i = 0; i < divide_up(count, TUPLE_SPAN); i++) {
-        memmove(round->bytes + length, round->bytes + i * encoding_room(round->encoding),
+        memmove(round->bytes + length, round->bytes + i * encoding_capacity(round->encoding),
                 round->lengths[i]);
         length += round->lengths[i];
     }
@@ -57,7 +57,7 @@ static bool write_tuples(Output *output, const Generation *generation, Progress 
     size_t total = (size_t)recipe_tuples(&generation->recipe);
     Generator *generator = generator_create(&generation->recipe, generation->simd);
     Round round = {.encoding = &output->encoding, .generator = generator};
-    round.bytes = array_create(SPANS_A_ROUND, encoding_room(round.encoding));
+    round.bytes = array_create(SPANS_A_ROUND, encoding_capacity(round.encoding));
     size_t header = encode_header(round.encoding, &generation->recipe, round.bytes);
     bool written =
         shared_file_append(&output->file, round.bytes, group->rank ? 0 : header, problem);
@@ -118,8 +118,8 @@ static Encoding choose_encoding(const char *path, FormatChoice choice, bool weig
     return (Encoding){format, COLUMN_TUPLES, hint.separator, weighted, hint.gzipped};
 }
 
-// Binary tuples get their name last, so that a failure in the weights leaves both files as they
-// were.
+// The tuples' file is renamed into place last, so that a failure while writing the weights leaves
+// both old files as they were.
 bool graph_write(const Group *group, const Generation *generation, const char *path,
                  FormatChoice choice, Progress *progress, Problem *problem) {
     if (choice.format > FORMAT_MATRIX_MARKET)

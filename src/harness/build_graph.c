@@ -1,10 +1,11 @@
-// Step 2: kernel 1 inside its clock, and outside it the tuples' preparation for validation.
+// Step 2 of the benchmark: runs and times kernel 1. Then, untimed, prepares the tuples for
+// validation.
 #include "harness/setup.h"
 
 #include "harness/validation_input.h"
 
-// Kernel 1 is not told the number of vertices, so the narrow engine always begins, and finds out
-// from the tuples if the graph is too large for it.
+// Kernel 1 may not be told the number of vertices. So the 32-bit engine always starts, and gives
+// way to the 64-bit one if the tuples show that the graph is too large for it.
 static void build_graph(Workload *workload) {
     for (workload->engine = &narrow_engine;; workload->engine = &wide_engine) {
         workload->graph =

@@ -37,7 +37,8 @@ static void describe_reading(const InputAccount *account, json_t *graph) {
         json_array_append_new(warnings, json_text(account->warnings.lines[i]));
 }
 
-// What lets a person see a misread that no check foresaw.
+// The first edges and a few counts, from which a person can spot a misread file that no check
+// caught.
 static void describe_edges(const Workload *workload, json_t *graph) {
     const InputAccount *account = &workload->source.account;
     json_t *edges = put_array(graph, "first_edges");

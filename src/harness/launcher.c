@@ -51,7 +51,7 @@ bool launcher_check(const Group *world, bool *speaks, Problem *problem) {
     if (world->size > 1 || !launcher)
         return true;
     *speaks = number_in(launcher->number_on_node) == 0;
-    if (!*speaks) // or the launcher might end the one that speaks before it has
+    if (!*speaks) // an early exit could make the launcher kill the task that prints
         sleep(LINGER_SECONDS);
     char library[MPI_MAX_LIBRARY_VERSION_STRING] = "";
     MPI_Get_library_version(library, &(int){0});

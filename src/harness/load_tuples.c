@@ -1,4 +1,4 @@
-// Step 1: the tuples, once it is known that the job fits.
+// Step 1 of the benchmark: checks that the job fits in memory, and generates or reads the tuples.
 #include "harness/setup.h"
 
 #include "formats/graph_writer.h"

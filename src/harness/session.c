@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-// Repeated, it is neither a label, nor a distance, nor the mark of an unreached vertex.
+// The byte that fills the result arrays before each run. Repeated, it is neither a label, nor a
+// distance, nor the mark of an unreached vertex.
 enum { POISON = 0xfe };
 
 Session session_open(const Workload *workload, KernelId id) {
@@ -53,7 +54,8 @@ double session_bytes(const JobShape *shape, KernelId id, bool runs) {
 }
 
 static double poison_and_run(Session *session, int64_t root, double *own_seconds) {
-    // An entry that the kernel fails to write must not pass as the last search's.
+    // An entry that the kernel fails to write must fail validation, not keep the last search's
+    // value.
     if (session->vertices)
         parallel_fill(session->vertices, POISON, session->owned * sizeof(int64_t));
     if (session->distances)
@@ -65,7 +67,7 @@ static double poison_and_run(Session *session, int64_t root, double *own_seconds
     return clock_stop(world, started);
 }
 
-// All that the costs add inside the clock is a reading of it around each MPI call.
+// Gathering costs adds almost nothing to the timed run: only a clock reading around each MPI call.
 double session_time(Session *session, int64_t root) {
     Costs *costs = session->costs;
     double own_seconds = 0;

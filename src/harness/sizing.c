@@ -38,8 +38,10 @@ int sizing_grid_columns(const Sizing *sizing) {
                : (int)round(sqrt(sizing->ranks));
 }
 
-// Tiling costs three validations and halves each, at SCALE 24; files and families mostly have their
-// own locality. The validator's rows are repaid by seven, and serve breadth-first trees only.
+// Where vertex tables are copied to every rank, ordering means tiling (tuples/tiling.h). At SCALE
+// 24 that costs three validations and halves each later one; files and other families mostly have
+// locality already. On more ranks it means building the validator's rows (validate/adjacency.h),
+// which pay off after seven validations and serve only BFS.
 static bool ordering_pays(const Settings *settings, const JobShape *shape) {
     size_t keys = settings->roots.count ? settings->roots.count : (size_t)settings->keys;
     bool serves = vertex_table_is_copied(shape->ranks)
@@ -110,7 +112,7 @@ static double process_bytes(const Sizing *sizing) {
     return fixed + a_partner * sizing->ranks + a_thread * sizing->threads;
 }
 
-// After kernel 1, beside the graph and the list.
+// The peak after kernel 1, not counting the graph and the tuple list.
 static double bytes_for_kernels(const Sizing *sizing, const JobShape *shape) {
     Footprint order = {0};
     if (has_rows(shape))

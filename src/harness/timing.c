@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <time.h>
 
-// Far more than a steered clock drifts from a free one.
+// The clocks may differ by this much, which is far more than NTP's corrections cause.
 static const double allowed_drift = 0.01, allowed_seconds = 1e-5;
 
 #if defined(MODEL)

@@ -5,7 +5,8 @@
 #include "tuples/tiling.h"
 #include "validate/adjacency.h"
 
-// Kernel 1 has just shown how fast the disk is with all the ranks reading.
+// Compares a pass of the generator with one from the disk, whose speed with all ranks reading is
+// known from kernel 1.
 static bool generating_is_faster(const Workload *workload) {
     PassTimes times = tuple_list_pass_times(&workload->tuples, &workload->job->world);
     job_note(workload->job, "tuples", "a pass takes %s from the disk, and %s from the generator",

@@ -70,7 +70,8 @@ static double seconds_a_byte(Pair *pair) {
     return fastest_of(pair, bytes, LONG_TRIPS) / (double)bytes;
 }
 
-// Of two in the middle the lower: among three nodes, each healthy one meets the bad one once.
+// Of two middle values it takes the lower, because among three nodes each healthy one has two
+// partners, and one is the bad node.
 static double lower_median(double *values, size_t count) {
     statistics_of(values, count);
     return values[(count - 1) / 2];

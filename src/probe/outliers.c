@@ -20,7 +20,8 @@ enum { MOST_PRINTED = 20 };
 static const char *const titles[PROBE_FIGURE_COUNT] = {"search", "memory stream", "time on core",
                                                        "link bandwidth", "link latency"};
 
-// Over 1 for an outlier. Latency gets twice the room, since healthy nodes differ in their hops.
+// Above 1 for an outlier. Latency may be twice as bad as the other figures, since healthy nodes
+// differ in their hops.
 static double lag_in(const RankTable *table, const RankRow *row, size_t figure, double tolerance) {
     return rank_table_ratio(table, row, figure) / (1 + tolerance / 100) /
            (figure == LATENCY ? 2 : 1);

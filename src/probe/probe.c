@@ -1,3 +1,5 @@
+// The probe's tests. Each rank searches a small graph of its own and streams memory, and the nodes
+// time their links (links.c). outliers.c compares the results.
 #include "probe/probe.h"
 
 #include "base/memory.h"
@@ -14,9 +16,9 @@
 
 enum { SCALE_FOR_ONE_THREAD = 17, LARGEST_PROBE_SCALE = 22, MOST_PASSES = 3 };
 
-// Many of the scheduler's time slices, so that a rival for the core shows.
+// Each test lasts many time slices, so that another process on the core shows.
 static const double seconds_a_test = 0.3;
-// Together well past a thread's share of any cache.
+// The stream test's buffers, well past a thread's share of any cache.
 static const double stream_bytes_a_thread = 32 << 20, fewest_stream_bytes = 128 << 20;
 
 // A job of this rank alone, with default settings whatever a config file says about runs.
@@ -73,8 +75,8 @@ static void measure_search(const Job *job, OwnSearch *own, double *figures) {
 // Bytes read and written a second, while the node's other ranks do the same.
 static double measure_stream(const Job *job) {
     double wanted = fmax(stream_bytes_a_thread * job->machine->threads, fewest_stream_bytes);
-    double room = memory_budget(job->machine->ranks_on_node).bytes / 4;
-    size_t half = (size_t)-group_largest(&job->world, -fmin(wanted, room)) / 2;
+    double spare_bytes = memory_budget(job->machine->ranks_on_node).bytes / 4;
+    size_t half = (size_t)-group_largest(&job->world, -fmin(wanted, spare_bytes)) / 2;
     char *from = NEW_PLACED_ARRAY(char, half);
     char *to = NEW_PLACED_ARRAY(char, half);
     double bytes = 0;

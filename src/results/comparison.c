@@ -186,7 +186,7 @@ static void print_differences(const json_t *older, const json_t *newer, FILE *ou
     fputc('\n', out);
 }
 
-// Records of earlier releases have none.
+// Records of earlier releases have no diagnosis.
 static void print_diagnosis(const char *kernel, const char *which, const json_t *record,
                             FILE *out) {
     const json_t *diagnosis = json_at(json_at(record, kernel), "diagnosis");

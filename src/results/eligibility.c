@@ -45,7 +45,7 @@ static void judge_searches(const char *kernel, const json_t *searches, json_t *r
                unchecked == 1 ? "was" : "were");
 }
 
-// Records of the first release do not mark their kernels.
+// In records of the first release only the whole run has a `complete` flag, not each kernel.
 bool eligibility_has_score(const json_t *record, const char *kernel) {
     return json_at(record, kernel) && !json_at(record, "failed_validation") &&
            (flag_at(record, "complete") || flag_at(json_at(record, kernel), "complete"));

@@ -24,7 +24,7 @@ static const Quantity edges = {"nedge", "nedge", 11};
 static const Quantity rates = {"teps", "TEPS", 6};
 static const Quantity checks = {"validate_time", "validate", 6};
 
-// `kernel` may be "". The reference marks its headline figures.
+// `kernel` may be "". The reference marks its harmonic mean of TEPS with a "!".
 static void print_line(const Report *report, const char *kernel, const char *name, int digits,
                        double value) {
     bool reference = report->style == STYLE_REFERENCE;

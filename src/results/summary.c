@@ -25,7 +25,7 @@ static void print_searches(const char *name, const json_t *kernel, FILE *out) {
     fputs(json_is_false(json_at(kernel, "complete")) ? "; unfinished, so no score\n" : "\n", out);
 }
 
-// Records of earlier releases have none.
+// Records of earlier releases have no diagnosis.
 static void print_diagnosis(const char *name, const json_t *diagnosis, FILE *out) {
     if (!diagnosis)
         return;
@@ -93,7 +93,8 @@ static void print_edge(const json_t *edge, FILE *out) {
         fprintf(out, " (%g)", json_number_value(json_array_get(edge, 2)));
 }
 
-// Lets a person see a misread that no check foresaw. Records of earlier releases have none of it.
+// The first edges and a few counts, from which a person can spot a misread file that no check
+// caught. Records of earlier releases lack them.
 static void print_edges(const json_t *graph, FILE *out) {
     const json_t *edges = json_at(graph, "first_edges");
     if (!edges)

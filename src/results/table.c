@@ -19,7 +19,7 @@ void table_add(Table *table, const char *format, ...) {
     for (char *c = cell; *c; c++)
         if (iscntrl((unsigned char)*c))
             *c = ' ';
-    if ((table->count & (table->count - 1)) == 0) // the room doubles
+    if ((table->count & (table->count - 1)) == 0) // the capacity doubles at each power of two
         table->cells = reallocate(table->cells, max_size(2 * table->count, 1), sizeof cell);
     table->cells[table->count++] = cell;
 }

@@ -37,7 +37,8 @@ static bool refuse_key(const IniEntry *entry, Command section, Problem *problem)
                        option_suggest(entry->key, "", commands).text);
 }
 
-// A number or a choice is checked, but a path that was cut or garbled would pass.
+// Warns of a text value that a comment may have cut short, or an encoding garbled. A number or a
+// choice would then fail to parse, but a path would not.
 static void doubt_text(const ConfigReader *reader, const IniEntry *entry) {
     Warnings *warnings = &reader->settings->warnings;
     if (entry->close_comment && !strchr(" ", entry->close_comment[1]))

@@ -29,7 +29,7 @@ static char *next_line(char *buffer, int size, void *stream) {
     return buffer;
 }
 
-// "Cluster #2" has none.
+// A # before a digit starts no comment, as in "Cluster #2".
 static bool starts_comment(const char *text) {
     return *text == ';' || (*text == '#' && !isdigit((unsigned char)text[1]));
 }

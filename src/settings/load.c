@@ -36,8 +36,8 @@ static bool read_config(Settings *settings, const Group *group, Problem *problem
     return problem->status == STATUS_OK;
 }
 
-// A line for each thing that the ranks must agree on: its name, a tab and its value. They may keep
-// their own tuples in different places.
+// A line for each thing that the ranks must agree on: its name, a tab and its value. TMPFILE may
+// differ between ranks, unless it is reused.
 static char *common_ground(const Settings *settings) {
     TextBuilder builder;
     FILE *out = text_begin(&builder);
@@ -77,7 +77,8 @@ static void infer_swept_kernels(Settings *settings) {
     settings->kernels = 1U << KERNEL_SSSP | (thresholds ? 1U << KERNEL_BFS : 0);
 }
 
-// Those lines do not name their kernel, so another's figures would be taken for a BFS score.
+// Graph500 2.1.4's report lines do not name their kernel, so another kernel's figures would be
+// taken for a BFS score.
 static bool check_style(const Settings *settings, Problem *problem) {
     bool old = settings->output_style == STYLE_OLD_MPI || settings->output_style == STYLE_OLD_CSR;
     return !old || settings->command != COMMAND_RUN || settings->kernels == 1U << KERNEL_BFS ||

@@ -114,7 +114,7 @@ bool old_flags_finish(Settings *settings, const Quadrants *quadrants, Problem *p
     }
     if (given == 0)
         return true;
-    double ends[5] = {0}; // rounding these, and not the chances, keeps the sum
+    double ends[5] = {0}; // running sums; rounding these keeps the total at 1
     for (int i = 0; i < 4; i++) {
         double otherwise = given == 3 ? fmax(1 - given_sum, 0) : standard[i];
         ends[i + 1] = ends[i] + (quadrants->given[i] ? quadrants->chances[i] : otherwise);

@@ -23,7 +23,7 @@ static bool holds(const char *folder, const char *name) {
     return exists;
 }
 
-// The first that holds no sweep or, for resuming, the one before it.
+// The first numbered folder that holds no sweep; with --resume, the one before it.
 static char *default_path(const Job *job) {
     int number = 0;
     for (bool taken = true; taken;) {
@@ -93,7 +93,7 @@ bool sweep_folder_check_earlier(const SweepFolder *folder, const json_t *sweep, 
     return share_problem(&folder->job->world, problem);
 }
 
-// Takes the text over.
+// Frees `text`.
 static bool write_file(const SweepFolder *folder, const char *name, char *text, Problem *problem) {
     char *path = text_format("%s/%s", folder->path, name);
     bool good = atomic_file_write(path, REPLACE_EXISTING, text, strlen(text), problem);

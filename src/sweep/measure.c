@@ -27,7 +27,8 @@ static void time_trial(Study *study, Trial *trial) {
     trial->times[trial->rounds++] = session_time(study->session, study->keys->roots[trial->key]);
 }
 
-// The same on every rank.
+// Fills `order` with a permutation that depends only on the round, and so is the same on every
+// rank.
 static void shuffle(size_t *order, size_t count, size_t round) {
     for (size_t i = 0; i < count; i++) {
         size_t other = XXH3_64bits_withSeed(&i, sizeof i, round) % (i + 1);

@@ -60,7 +60,8 @@ static char *direction_schedule(const DirectionRule *rule, const Trace *trace) {
     return text_end(&builder);
 }
 
-// Takes the schedule over. The key's trials begin at `first`.
+// Finds or adds the key's trial with this schedule, and takes ownership of the schedule. The key's
+// trials begin at `first`.
 static size_t trial_for(Study *study, size_t first, size_t key, size_t point, char *schedule) {
     for (size_t i = first; i < study->trial_count; i++) {
         if (strcmp(study->trials[i].schedule, schedule) == 0) {

@@ -4,10 +4,11 @@
 
 #include <stdlib.h>
 
-// Shortest paths share no trials between points, and take far longer.
+// SSSP gets fewer keys, since its points share no trials and its searches take far longer.
 enum { BFS_KEYS = 8, SSSP_KEYS = 4, REPEATS = 3 };
 
-// A key has five deltas, or a handful of schedules, most of them slow.
+// Each SSSP key is timed with five deltas. Each BFS key has a handful of schedules, most of them
+// slow, which together cost about 20 searches.
 double tune_cost(KernelId id) {
     return id == KERNEL_BFS ? BFS_KEYS * REPEATS * 20 : SSSP_KEYS * REPEATS * 5;
 }

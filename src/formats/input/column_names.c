@@ -114,7 +114,7 @@ static PairRank rank_pair(const Word *source, const Word *target, size_t row) {
     return best;
 }
 
-// A bare start and end are as often times, and bare digits are no names.
+// Plain "start" and "end" are as often times as vertices, and a lone digit is no column name.
 static PairRank rank_names(const Text names[2], const Word *source, const Word *target) {
     PairRank rank = PAIR_NONE;
     for (size_t row = 0; row < COUNT_OF(end_words); row++)

@@ -1,6 +1,6 @@
-// The number of edges is unknown until the end, so chunks of them go round the ranks in turn. Then
-// each part of a chunk moves to the rank whose run it is in, in an order that fills all runs at the
-// rate at which the chunks are freed.
+// The number of edges is unknown until the end, so rank 0 first deals chunks of them to the ranks
+// in turn. Then each part of a chunk moves to the rank whose final run contains it. The moves are
+// ordered so that each rank frees its chunks as fast as its run fills.
 #include "formats/input/dealer.h"
 
 #include "base/memory.h"
@@ -24,7 +24,7 @@ struct Dealer {
     size_t chunk_count; // on this rank
 };
 
-// Every rank may call it; the two that it concerns act.
+// Every rank may call it; only the sender and the receiver act.
 static void move_edges(const Group *group, int sender, const Edges *from, size_t first,
                        int receiver, const Edges *to, size_t place, size_t count) {
     for (int part = 0; part < 1 + to->weighted; part++) {
@@ -85,7 +85,7 @@ static void receive_chunks(Dealer *dealer) {
     }
 }
 
-// Moves what a run has of its `step`th chunk.
+// Moves to `receiver` its part of the `step`th chunk that its run overlaps.
 static void fill_run(Dealer *dealer, int receiver, size_t step) {
     const Group *group = dealer->reading->group;
     const Edges *run = &dealer->reading->edges;

@@ -1,5 +1,5 @@
-// One walk over the first lines serves every format: a line that only one format has settles it,
-// and at the first row the file's name does.
+// Detects a text file's format in one pass over its first lines. A line that only one format has,
+// such as a Matrix Market banner, decides. If a row of data comes first, the file's name decides.
 #include "formats/input/foreign.h"
 #include "formats/input/header.h"
 
@@ -14,8 +14,8 @@ static bool is_dimacs_arc(Text line) {
            looks_numeric(field_at(line, BLANKS, 1));
 }
 
-// How many lines are no rows: titles above a line that settles the format, or DIMACS comments above
-// numbers. Above anything else, those are edges of a vertex called c.
+// How many lines to skip: titles above a line that decides the format, or DIMACS comments ("c ...")
+// above rows of numbers. Above anything else, "c ..." is an edge of a vertex called c.
 static uint64_t lines_before_rows(const Header *header, const Sample *sample) {
     bool comments = header_may_be(header, FORMAT_DIMACS);
     uint64_t count = 0;

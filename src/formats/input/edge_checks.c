@@ -1,4 +1,4 @@
-// What only all the edges together can show, in any format: doubts, and facts for the summary.
+// Checks that need all the edges, in any format. They yield warnings, and facts for the summary.
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
@@ -26,8 +26,9 @@ static bool counts_edges(uint64_t count, uint64_t rows, uint64_t loops) {
            (others % 2 == 0 && count - others / 2 <= loops);
 }
 
-// As in VERTICES EDGES, EDGES VERTICES, ROWS COLUMNS ENTRIES, or VERTICES alone. A count of
-// vertices may include some without edges, and lacks the two that the row itself has added.
+// Whether the first row, read as an edge, matches the counts of the rest: VERTICES EDGES, EDGES
+// VERTICES, ROWS COLUMNS ENTRIES, or VERTICES alone. A count of vertices may include some without
+// edges, and lacks the two that the row itself has added.
 static bool first_row_could_count(const Reading *reading) {
     const Layout *layout = &reading->layout;
     const uint64_t *row = layout->first_row;
@@ -83,8 +84,8 @@ static bool has_each_number_twice(const Survey *survey, int end) {
            survey->sums[end] == range * (2 * least + range - 1);
 }
 
-// Only an edge with very many copies can fill it, so what does not fit is counted as a repeat.
-enum { SAMPLE_ROOM = 2 * MOST_EDGES_COMPARED };
+// Only an edge with very many copies can fill the sample, so what does not fit counts as a repeat.
+enum { SAMPLE_CAPACITY = 2 * MOST_EDGES_COMPARED };
 
 typedef struct {
     const Edges *edges;
@@ -99,7 +100,7 @@ static uint64_t sample_edges(void *context, size_t begin, size_t end) {
         if (hash > highest_hash || at[0] == at[1])
             continue;
         uint64_t place = __atomic_fetch_add(&job->count, 1, __ATOMIC_RELAXED);
-        if (place < SAMPLE_ROOM)
+        if (place < SAMPLE_CAPACITY)
             job->hashes[place] = hash;
     }
     return 0;
@@ -108,13 +109,13 @@ static uint64_t sample_edges(void *context, size_t begin, size_t end) {
 // A large file is sampled by a hash of the two ends, which takes all copies of an edge or none.
 static uint64_t count_repeats(const Reading *reading) {
     uint64_t stride = divide_up(reading->survey.count, MOST_EDGES_COMPARED);
-    uint64_t *hashes = NEW_ARRAY(uint64_t, 2 * SAMPLE_ROOM);
+    uint64_t *hashes = NEW_ARRAY(uint64_t, 2 * SAMPLE_CAPACITY);
     Sampling job = {&reading->edges, UINT64_MAX / stride, 0, hashes};
     parallel_for(job.edges->count, EDGES_A_CHUNK, sample_edges, &job);
-    size_t first = min_size(group_sum_before(reading->group, job.count), SAMPLE_ROOM);
+    size_t first = min_size(group_sum_before(reading->group, job.count), SAMPLE_CAPACITY);
     uint64_t sampled = group_total(reading->group, job.count);
-    size_t kept = min_size(sampled, SAMPLE_ROOM);
-    memmove(hashes + first, hashes, min_size(job.count, SAMPLE_ROOM) * sizeof *hashes);
+    size_t kept = min_size(sampled, SAMPLE_CAPACITY);
+    memmove(hashes + first, hashes, min_size(job.count, SAMPLE_CAPACITY) * sizeof *hashes);
     memset(hashes, 0, first * sizeof *hashes);
     group_or(reading->group, hashes, kept);
     qsort(hashes, kept, sizeof *hashes, compare_labels);

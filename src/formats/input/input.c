@@ -25,7 +25,8 @@ static void name_file(Reading *reading) {
              strcmp(path, "-") == 0 ? "standard input" : path, member);
 }
 
-// What only rank 0 can see, since a pipe gives its bytes once.
+// On rank 0: opens the file and looks at its first bytes. No other rank may, since a pipe gives its
+// bytes only once.
 static bool glance_at_file(Reading *reading) {
     const char *path = reading->request->path;
     InputAccount *account = &reading->graph->account;

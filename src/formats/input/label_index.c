@@ -23,7 +23,7 @@ typedef struct {
     Entry *slots; // 2^bits of them
     int bits;
     uint64_t *sorted;
-    _Alignas(64) omp_lock_t lock; // apart from what is only read
+    _Alignas(64) omp_lock_t lock; // on a cache line apart from the fields above
     size_t count;
 } Shard;
 
@@ -40,7 +40,7 @@ struct LabelIndex {
 static size_t last_at_most(const uint64_t *values, size_t count, uint64_t value) {
     size_t first = 0;
     for (; count > 1; count -= count / 2)
-        first += count / 2 * (values[first + count / 2] <= value); // a branch would be a guess
+        first += count / 2 * (values[first + count / 2] <= value); // a branch would mispredict
     return first;
 }
 

@@ -1,4 +1,5 @@
-// One line of any text format, with the reason why it is refused.
+// Parses one line of any text format, or says why it is refused. piece.c has the fast path for
+// plain lines.
 #include "formats/input/header.h"
 #include "formats/input/piece.h"
 
@@ -43,7 +44,8 @@ static bool take_name(Piece *piece, Text field, uint64_t *end) {
     return true;
 }
 
-// No flag is offered where following it would make a vertex of a gap or of a rounded number.
+// Advice for a label that does not parse. It suggests no flag that would turn a missing value or a
+// rounded number into a vertex.
 static const char *label_advice(const Layout *layout, Text field) {
     CellKind kind = cell_kind(field);
     if (layout_declares(layout) || kind == CELL_EMPTY ||
@@ -135,7 +137,7 @@ static Cells split_row(const Layout *layout, Text line) {
     Text none = {line.end, line.end};
     Cells row = {{none, none}, none, 0, 0, false, false};
     Fields fields = fields_of(line, layout->separator);
-    if (layout->labels == LABELS_NAMES) // whose spaces part nothing
+    if (layout->labels == LABELS_NAMES) // names may contain spaces
         fields.separator = layout->separator;
     for (Text field; fields_next_raw(&fields, &field);) {
         int column = row.cells++;

@@ -1,4 +1,5 @@
-// Makes vertices' names UTF-8, and warns of those that may be no vertices, or one vertex twice.
+// Converts vertices' names to UTF-8. Warns of names that may not be vertices, such as "NA", and of
+// two that may be one vertex spelled differently.
 #include "base/scratch.h"
 #include "formats/input/numerals.h"
 #include "formats/input/text_checks.h"
@@ -10,7 +11,8 @@
 #include <wchar.h>
 #include <wctype.h>
 
-// Tables that people typed have fewer names than the first. The second is in bytes.
+// Only so many names are compared for near twins; tables that people typed have fewer.
+// LONGEST_SPELLING is the most bytes that one character folds to.
 enum { MOST_NAMES_COMPARED = 1 << 16, LONGEST_SPELLING = 16 };
 
 bool number_name(Reading *reading, Text field, uint64_t *number) {
@@ -74,7 +76,7 @@ static bool fold_name(const char *name, iconv_t to_ascii, char *folded) {
     return sure;
 }
 
-// Two names are a doubt if a person would read them as one.
+// Warns of two names that a person would read as one.
 static void doubt_near_twins(const Reading *reading, Flag settling) {
     const NameTable *names = reading->graph->names;
     NameTable *seen = name_table_create();
@@ -107,7 +109,8 @@ static void doubt_near_twins(const Reading *reading, Flag settling) {
     name_table_destroy(seen);
 }
 
-// Where --labels names was needed to read names at all, it confirms nothing more.
+// --labels names silences these doubts only if the ends would be read as names without it.
+// Otherwise the user needed the flag just to read the file, and has confirmed nothing.
 void judge_names(const Reading *reading) {
     const NameTable *names = reading->graph->names;
     const ColumnName *ends = reading->graph->account.ends;

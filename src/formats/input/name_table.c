@@ -13,7 +13,7 @@ static const uint64_t number_mask = ((uint64_t)1 << NUMBER_BITS) - 1;
 
 struct NameTable {
     char *text; // the names in a row, each with its NUL
-    size_t length, room;
+    size_t length, capacity;
     size_t *starts; // of each name in `text`; half as many as there are slots
     uint64_t count;
     uint64_t *slots; // a name's number plus one, under the top of its hash; 0 if empty
@@ -63,9 +63,9 @@ uint64_t name_table_add(NameTable *table, const char *name, size_t length) {
     uint64_t *slot = slot_of(table, name, hash);
     if (*slot)
         return (*slot & number_mask) - 1;
-    if (table->length + length >= table->room) {
-        table->room = 2 * table->room + length + 1;
-        table->text = reallocate(table->text, table->room, 1);
+    if (table->length + length >= table->capacity) {
+        table->capacity = 2 * table->capacity + length + 1;
+        table->text = reallocate(table->text, table->capacity, 1);
     }
     memcpy(table->text + table->length, name, length + 1);
     table->starts[table->count++] = table->length;

@@ -1,11 +1,12 @@
-// The short cut for nearly all lines: two plain labels, perhaps a plain weight, and cells that do
-// not matter, with one separator between them.
+// Parses a piece. Nearly all lines take the fast path here: two plain labels, perhaps a plain
+// weight, and cells that do not matter, with one separator between them. The rest go to
+// line_parser.c.
 #include "formats/input/piece.h"
 
 #include "base/numbers.h"
 #include "formats/input/numerals.h"
 
-// The layout as the short cut needs it.
+// What the fast path needs of the layout.
 typedef struct {
     char separator;
     bool lettered; // a DIMACS arc begins with "a "

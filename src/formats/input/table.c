@@ -1,10 +1,12 @@
+// Statistics of a sampled table's columns, on which the choice of ends and weight rests.
 #include "formats/input/table.h"
 
 #include "base/numbers.h"
 
 #include <stdio.h>
 
-// Closed round or curly brackets may belong to a name, as those of a GUID do.
+// The cell's leading bracket or trailing punctuation, or 0. Closed round or curly brackets do not
+// count: they may belong to a name, as those of a GUID do.
 static int mark_of(Text cell) {
     if (text_length(cell) == 0)
         return 0;

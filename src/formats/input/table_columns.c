@@ -121,7 +121,8 @@ static void choose_ends(const Table *table, Columns *columns) {
               table_column_name(table, other).text);
 }
 
-// By its name, or else by its place and what it holds. A time is no weight.
+// How likely the column is to be the weight: by its name, or else by its place and what it holds. A
+// time is no weight.
 static WeightRank rank_column(const Table *table, const Columns *columns, int column, int next) {
     Text name = table_name(table, column);
     WeightRank rank = is_end(columns, column) ? WEIGHT_NONE : weight_rank(name);
@@ -142,7 +143,8 @@ typedef struct {
     int column;
 } Candidate;
 
-// A column called weight has no rival but another, and one without a name has none.
+// Warns if the choice of weight is unclear. A column called "weight" is doubted only if there is a
+// second one, and the column after the ends in a table without a header is not doubted.
 static void doubt_weight(const Table *table, Candidate best, Candidate rival) {
     ColumnName taken = table_column_name(table, best.column);
     bool time = table_kind(table, best.column) == CELL_TIMESTAMP;

@@ -1,4 +1,5 @@
-// Tables that can be read as an edge list, and are something else.
+// Detects tables that parse as an edge list but are probably something else, such as an adjacency
+// matrix, or whose columns were probably chosen wrongly.
 #include "base/numbers.h"
 #include "base/scratch.h"
 #include "formats/input/table.h"
@@ -135,7 +136,8 @@ static const char *against_numbers(const Table *table) {
                             : NULL;
 }
 
-// As with user and film, where user 1 is not film 1.
+// Warns of ends that may be numbered separately, as with "user" and "film", where user 1 is not
+// film 1.
 static void doubt_two_sides(const Table *table) {
     const int *ends = table->layout->columns.labels;
     bool numbered =
@@ -149,7 +151,7 @@ static void doubt_two_sides(const Table *table) {
               table_column_name(table, ends[0]).text, table_column_name(table, ends[1]).text);
 }
 
-// As in postcodes, where 007 and 7 are two.
+// Warns of labels that differ only in leading zeros. As postcodes, 007 and 7 are two vertices.
 static void doubt_leading_zeros(const Table *table) {
     if (table->layout->labels == LABELS_NAMES)
         return;

@@ -80,8 +80,8 @@ static bool is_named_header(Table *table, const Sample *sample, int row, char se
                     : stands_over_numbers(sample, row, separator));
 }
 
-// Skipping such a line could lose an edge without a word. One line of words is a header; two in the
-// shape of the edges are edges between names.
+// Whether a line above the first numeric row may itself be an edge, which skipping would silently
+// lose. One line of words is a header; two in the shape of the edges are edges between names.
 static bool looks_like_edge(const Sample *sample, int row, int numeric_row, char separator) {
     Text line = sample->rows[row].text;
     int width = field_count(sample->rows[numeric_row].text, separator);
@@ -156,7 +156,7 @@ static void doubt_first_row(const Table *table, const Row *row, bool is_header, 
           excerpt_of(row->text).text, is_header ? "a header" : "an edge", why);
 }
 
-// For a row that names no ends for certain.
+// Whether the top row is a header, when its names do not clearly give the ends.
 static bool judge_top(Table *table, const Sample *sample, int top, const Columns *ends) {
     const Row *row = &sample->rows[top];
     char separator = table->separator;
@@ -278,7 +278,7 @@ static int find_body(Table *table, const Sample *sample) {
     return find_plain_body(table, sample, numeric ? numeric_row : -1, &ends);
 }
 
-// With those that are empty at its end.
+// The cells in the body's first row, including empty ones at its end.
 static int first_row_cells(const Table *table) {
     Fields fields = fields_of(table->body.rows[0].text, table->separator);
     int cells = 0;

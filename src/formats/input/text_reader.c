@@ -1,7 +1,8 @@
-// Rank 0 reads the header. Then every rank reads its share of the lines, a block at a time; or, if
-// the file cannot be entered in the middle, rank 0 reads them all and deals out the edges. Threads
-// parse pieces of a block and copy their edges to the rank's run, which so keeps the file's order.
-// Line numbers are only known once the ranks have added up their lines.
+// Reads a text graph file. Rank 0 reads the header. Then every rank reads its share of the lines, a
+// block at a time; or, if the file cannot be split (a pipe, a compressed file, named vertices),
+// rank 0 reads them all and deals out the edges. Threads parse pieces of a block, and copy their
+// edges to the rank's run in the file's order. Line numbers are known only once the ranks have
+// added up their lines.
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
@@ -201,7 +202,8 @@ static bool read_lines(Reading *reading, TextFile *file) {
     free(reader->held);
     free(reader);
 
-    // A share may have begun inside a cell.
+    // A quoted cell spans lines, so a share may have begun inside it. Start again, with rank 0
+    // reading alone.
     if (layout->shareable && group_any(group, tally.signs[SIGN_OPEN_QUOTE] > 0)) {
         layout->shareable = false;
         *reading->problem = (Problem){0};

@@ -1,3 +1,4 @@
+// The table of kernels, compiled once for each index width.
 #include "harness/adapters/kernel.h"
 
 #include "base/index.h"
