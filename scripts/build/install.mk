@@ -25,7 +25,13 @@ $(BUILD)/share/tepsmark: scripts/packaging/completion.bash $(WRITE_MANUAL)
 	@mkdir -p $(@D)
 	$(call say,write) { cat $< && $(WRITE_MANUAL) completion; } >$@
 
-# A cross build cannot run what writes these two.
+# A script's page comes from the --help of the installed script, unwrapped. Installing needs no
+# Python, so a script that cannot start here gets no page.
+install_script_page = if help=$$(COLUMNS=200 PYTHONDONTWRITEBYTECODE=1 "$2" --help 2>/dev/null); then \
+	$(WRITE_MANUAL) script $1 "$$help" >"$(MAN)/$1.1" && chmod 644 "$(MAN)/$1.1"; \
+	else echo "No man page for $1: it needs a Python that is not here." >&2; fi
+
+# A cross build cannot run the writer.
 FROM_OPTIONS := $(if $(filter no,$(MAN_PAGE)),,$(BUILD)/share/tepsmark.1 $(BUILD)/share/tepsmark)
 
 install: all $(FROM_OPTIONS)
@@ -38,6 +44,11 @@ install: all $(FROM_OPTIONS)
 	ln -sf ../share/tepsmark/scripts/layouts "$(BIN)/tepsmark-layouts"
 	ln -sf ../share/tepsmark/scripts/report "$(BIN)/tepsmark-report"
 	$(call install_into,$(MAN),644,$(filter %.1,$(FROM_OPTIONS)))
+ifneq ($(FROM_OPTIONS),)
+	@$(call install_script_page,tepsmark-layouts,$(BIN)/tepsmark-layouts)
+	@$(call install_script_page,tepsmark-report,$(BIN)/tepsmark-report)
+	@$(call install_script_page,tepsmark-scaling,$(SHARE)/scripts/scaling)
+endif
 	$(call install_into,$(COMPLETIONS),644,$(filter-out %.1,$(FROM_OPTIONS)))
 	scripts/build/install-manual "$(DOC)"
 ifeq ($(REFERENCE_LINKS),yes)
@@ -48,7 +59,8 @@ endif
 uninstall:
 	for name in $(REFERENCE_NAMES); do if $(is_our_link); then rm "$(BIN)/$$name"; fi; done
 	rm -rf "$(BIN)/tepsmark" "$(BIN)/tepsmark-layouts" "$(BIN)/tepsmark-report" "$(SHARE)" "$(DOC)" \
-		"$(MAN)/tepsmark.1" "$(COMPLETIONS)/tepsmark" "$(DESTDIR)$(PREFIX)/lib/tepsmark"
+		$(foreach page,tepsmark tepsmark-layouts tepsmark-report tepsmark-scaling,"$(MAN)/$(page).1") \
+		"$(COMPLETIONS)/tepsmark" "$(DESTDIR)$(PREFIX)/lib/tepsmark"
 
 DIST := tepsmark-$(VERSION)
 DIST_FILES := $(wildcard Makefile README.md LICENSE .ci .clang-format .clang-tidy .flake8 \

@@ -24,6 +24,11 @@ completions() {
         _tepsmark; echo "${COMPREPLY[*]}"' "$INSTALLED/share/bash-completion/completions/tepsmark" "$@"
 }
 
+# man_page NAME: its text, on one line.
+man_page() {
+    mandoc -T ascii "$INSTALLED/share/man/man1/$1.1" | sed 's/.\x08//g' | tr -s ' \n' ' '
+}
+
 # options_of COMMAND
 options_of() {
     tepsmark "$1" --help | sed -nE 's/^  --(\[no-\])?([a-z-]+).*/\2/p'
@@ -61,9 +66,8 @@ options_of() {
 }
 
 @test "the man page and the completion have every command's options" {
-    local man_page=$INSTALLED/share/man/man1/tepsmark.1 page offered
-    mandoc -T lint -W error "$man_page"
-    page=$(mandoc -T ascii "$man_page" | sed 's/.\x08//g')
+    local page offered
+    page=$(man_page tepsmark)
     contains "$page" "the graph has 2^N vertices"
     for command in $(completions ''); do
         contains "$page" "tepsmark $command "
@@ -73,6 +77,29 @@ options_of() {
             contains "$offered" " --$option "
         done
     done
+}
+
+@test "the man pages have no formatting warnings, and each script's has all of its help" {
+    local script word page
+    equal "$(mandoc -T lint -W style "$INSTALLED"/share/man/man1/* 2>&1)" ""
+    if command -v groff; then
+        equal "$(groff -man -Tutf8 -ww -z "$INSTALLED"/share/man/man1/* 2>&1)" ""
+    fi
+    for script in "$INSTALLED"/share/tepsmark/scripts/*; do
+        [[ -f $script ]] || continue
+        page=$(man_page "tepsmark-${script##*/}")
+        contains "$page" "NAME tepsmark-${script##*/} - "
+        while read -r word; do
+            contains "$page" "$word"
+        done < <("$script" --help | sed -E '/^[a-z ]+:$/d; s/^[Uu]sage://' | tr -s ' ' '\n')
+    done
+    contains "$(man_page tepsmark-report)" "SYNOPSIS tepsmark-report [-h]"
+
+    mkdir no-python
+    ln -s "$(type -P false)" no-python/python3
+    PATH=$PWD/no-python:$PATH run -0 in_release install PREFIX="$PWD"
+    contains "$output" "No man page for tepsmark-report"
+    equal "$(ls share/man/man1)" tepsmark.1
 }
 
 @test "completion offers commands, values, samples and files" {
