@@ -22,7 +22,7 @@ static struct {
     volatile sig_atomic_t caught;
     sem_t wake;
     pthread_mutex_t lock;
-    LastWords *latest;
+    StopHandler *latest;
     pthread_t thread;
     bool has_thread;
 } state = {.lock = PTHREAD_MUTEX_INITIALIZER};
@@ -53,8 +53,8 @@ static void *await_signal(void *unused) {
         if (stop_signals[i].number != state.caught)
             continue;
         pthread_mutex_lock(&state.lock);
-        for (const LastWords *handler = state.latest; handler; handler = handler->earlier)
-            handler->speak(handler->context, stop_signals[i].name);
+        for (const StopHandler *handler = state.latest; handler; handler = handler->earlier)
+            handler->run(handler->context, stop_signals[i].name);
         die_of(stop_signals[i].number);
     }
     return unused;
@@ -90,16 +90,16 @@ void stop_signals_disarm(void) {
     pthread_join(state.thread, NULL);
 }
 
-void stop_signals_add(LastWords *handler) {
+void stop_signals_add(StopHandler *handler) {
     pthread_mutex_lock(&state.lock);
     handler->earlier = state.latest;
     state.latest = handler;
     pthread_mutex_unlock(&state.lock);
 }
 
-void stop_signals_remove(LastWords *handler) {
+void stop_signals_remove(StopHandler *handler) {
     pthread_mutex_lock(&state.lock);
-    for (LastWords **link = &state.latest; *link; link = &(*link)->earlier) {
+    for (StopHandler **link = &state.latest; *link; link = &(*link)->earlier) {
         if (*link == handler) {
             *link = handler->earlier;
             break;

@@ -11,13 +11,13 @@
 void stop_signals_arm(bool runs_handlers);
 void stop_signals_disarm(void);
 
-typedef struct LastWords {
-    void (*speak)(void *context, const char *signal_name);
+typedef struct StopHandler {
+    void (*run)(void *context, const char *signal_name);
     void *context;
-    struct LastWords *earlier;
-} LastWords;
+    struct StopHandler *earlier;
+} StopHandler;
 
 // Handlers run on the sleeping thread, the latest added first. Once a signal has come, neither call
 // returns. Removing what was never added does nothing.
-void stop_signals_add(LastWords *handler);
-void stop_signals_remove(LastWords *handler);
+void stop_signals_add(StopHandler *handler);
+void stop_signals_remove(StopHandler *handler);

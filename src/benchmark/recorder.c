@@ -28,7 +28,7 @@ struct Recorder {
     json_t *earlier, *record;
     bool concluded;
     pthread_mutex_t lock;
-    LastWords stop_signals;
+    StopHandler on_stop;
 };
 
 // scale26-8x16-20300131T235959Z.json, and with a number added where that is taken.
@@ -202,14 +202,14 @@ Recorder *recorder_create(const Job *job, Problem *problem) {
         return NULL;
     }
     recorder->earlier = job_share_document(job, recorder->earlier);
-    recorder->stop_signals = (LastWords){.speak = say_stopped, .context = recorder};
+    recorder->on_stop = (StopHandler){.run = say_stopped, .context = recorder};
     if (job->world.rank == 0)
-        stop_signals_add(&recorder->stop_signals);
+        stop_signals_add(&recorder->on_stop);
     return recorder;
 }
 
 void recorder_destroy(Recorder *recorder) {
-    stop_signals_remove(&recorder->stop_signals);
+    stop_signals_remove(&recorder->on_stop);
     pthread_mutex_destroy(&recorder->lock);
     json_decref(recorder->record);
     json_decref(recorder->earlier);

@@ -137,7 +137,7 @@ static bool sweep(const Job *job, Problem *problem) {
         return false;
     SweepFolder folder;
     Workload workload = {0};
-    LastWords advice = {.speak = tell_how_to_go_on, .context = &folder};
+    StopHandler advice = {.run = tell_how_to_go_on, .context = &folder};
     bool good = sweep_folder_open(&folder, job, problem);
     if (good && job->world.rank == 0)
         stop_signals_add(&advice);

@@ -67,7 +67,7 @@ static void create_on_first_rank(SharedFile *file, Overwrite overwrite, int64_t 
     if (!atomic_file_probe(file->path, overwrite, problem) ||
         !atomic_file_open_by(&file->atomic, file->path, overwrite, create_with_mpi, problem))
         return;
-    file->tidying = (LastWords){.speak = remove_partial, .context = file};
+    file->tidying = (StopHandler){.run = remove_partial, .context = file};
     stop_signals_add(&file->tidying);
     snprintf(name, PATH_MAX, "%s", file->atomic.temporary_path);
     int error = file_reserve(fileno(file->atomic.stream), least_bytes);

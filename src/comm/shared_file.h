@@ -8,9 +8,9 @@
 
 typedef struct {
     Group group;
-    const char *path;  // the caller's
-    AtomicFile atomic; // on rank 0
-    LastWords tidying; // on rank 0: removes the partial file if a signal stops the job
+    const char *path;    // the caller's
+    AtomicFile atomic;   // on rank 0
+    StopHandler tidying; // on rank 0: removes the partial file if a signal stops the job
     MPI_File handle;
     int directory; // a descriptor that the handle's name depends on, or -1
     int64_t length;

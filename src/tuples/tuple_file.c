@@ -45,7 +45,7 @@ static bool open_scratch_column(const TupleList *list, Column column, Problem *p
     return !error || problem_no_room(problem, path, error, bytes);
 }
 
-bool tuple_list_make_room(TupleList *list, const char *scratch_path, Problem *problem) {
+bool tuple_list_allocate(TupleList *list, const char *scratch_path, Problem *problem) {
     list->origin = NEW(TupleOrigin);
     if (!scratch_path) {
         list->tuples = NEW_ARRAY(Tuple, list->count);

@@ -34,7 +34,7 @@ TupleFile *tuple_file_create(const char *path);
 
 // Allocates the storage of a list whose counts are set: in memory if `scratch_path` is NULL, else
 // in unlinked files beside that path. Not collective. Destroy the list even if it fails.
-bool tuple_list_make_room(TupleList *list, const char *scratch_path, Problem *problem);
+bool tuple_list_allocate(TupleList *list, const char *scratch_path, Problem *problem);
 
 // Any thread may call these, once for each tuple. tuple_list_write stores a span at `begin` of this
 // rank's run, and returns 0 or an errno value. tuple_list_note stores nothing, and only adds the

@@ -153,7 +153,7 @@ bool tuple_list_generate(TupleList *list, const Group *group, const Generation *
         list->origin = NEW(TupleOrigin);
         list->file = tuple_file_create(storage.path);
     } else {
-        tuple_list_make_room(list, storage.path, problem);
+        tuple_list_allocate(list, storage.path, problem);
     }
     list->origin->generator = generator_create(&generation->recipe, generation->simd);
     bool made = reuses ? reuse_file(list, group, generation, storage.reuse, progress, problem)

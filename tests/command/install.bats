@@ -106,7 +106,7 @@ options_of() {
     touch "my run.json"
     equal "$(completions s)" "sweep submit"
     equal "$(completions 20 --no-m)" --no-memory-check
-    equal "$(completions plan --trac)" ""
+    equal "$(completions plan --dum)" ""
     equal "$(completions --direction t)" top-down
     equal "$(completions --direction = b)" bottom-up
     equal "$(completions --kernels bfs,s)" bfs,sssp

@@ -41,7 +41,7 @@ static void assert_facts(const Subject *subject, int64_t root, const int64_t *pa
 static TupleList stored_tuples(const Subject *subject) {
     const TupleList *own = &subject->tuples;
     TupleList list = {.total = own->total, .count = own->count};
-    assert_true(tuple_list_make_room(&list, NULL, &(Problem){0}));
+    assert_true(tuple_list_allocate(&list, NULL, &(Problem){0}));
     assert_int_equal(tuple_list_write(&list, 0, (TupleSpan){own->tuples, NULL, own->count}), 0);
     return list;
 }

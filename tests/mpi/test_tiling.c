@@ -26,7 +26,7 @@ static void check_tiling(const Group *group, size_t count, const char *scratch_p
     size_t total = count * (size_t)group->size;
     TupleList list = {.total = (int64_t)total, .count = count, .weighted = true};
     Problem problem = {0};
-    assert_true(tuple_list_make_room(&list, scratch_path, &problem));
+    assert_true(tuple_list_allocate(&list, scratch_path, &problem));
     for (size_t i = 0, index = count * (size_t)group->rank; i < count; i++, index++) {
         Tuple tuple = tuple_at(index);
         assert_int_equal(tuple_list_write(&list, i, (TupleSpan){&tuple, &(float){(float)index}, 1}),

@@ -144,7 +144,7 @@ static bool pack_tuples(Reading *reading, TupleList *list) {
                         .count = edges->count,
                         .weighted = request->weighted};
     Packing job = {.edges = edges, .list = list};
-    bool has_room = tuple_list_make_room(list, request->scratch_path, reading->problem);
+    bool has_room = tuple_list_allocate(list, request->scratch_path, reading->problem);
     while (has_room && edges->count > 0 && !job.write_error) {
         job.first = edges->count - min_size(edges->count, PACKED_AT_ONCE);
         parallel_for(edges->count - job.first, TUPLE_SPAN, pack_span, &job);
