@@ -11,8 +11,7 @@
 typedef struct {
     const Bfs *bfs;
     size_t pull_words; // the vertices of later words try only their first neighbours
-    bool tallied;      // whether to count those left open
-    Tally open;
+    Tally found;
 } Pull;
 
 static uint64_t pull_block(void *context, size_t begin, size_t end) {
@@ -34,11 +33,11 @@ static uint64_t pull_block(void *context, size_t begin, size_t end) {
         if (begin < pull->pull_words)
             examined += scan_rows(bfs, min_size(end, pull->pull_words) - begin, block);
         parents_set_columns(bfs, block->rows, block->columns, block->found);
-        if (pull->tallied)
-            tally_words(bfs, begin, end, block->open, &pull->open);
     }
     for (size_t w = 0; w < words; w++)
         found[w] = unseen[w] ^ block->open[w];
+    if (any_open)
+        tally_words(bfs, begin, end, found, &pull->found);
     return examined;
 }
 
@@ -48,30 +47,32 @@ static SourceList open_sources(const Bfs *bfs, Index first, Index end, unsigned 
     return (SourceList){bfs->frontier.list, count, sections, .most_hubs = NOT_COUNTED};
 }
 
-static uint64_t ask(Bfs *bfs, const Split *split, const Tally *open, bool remote_edges) {
+// Returns whether any rank had something to ask.
+static bool ask(Bfs *bfs, const Split *split, const Tally *open, bool remote_edges,
+                uint64_t *examined) {
     const Graph *graph = bfs->graph;
     const Index hub_numbers = graph->columns.hub_numbers;
-    uint64_t examined = 0;
     if (open->hubs > 0) {
         SourceList hubs = open_sources(bfs, 0, hub_numbers, HUBS_PIECES);
-        examined += ask_pieces(bfs, &hubs);
+        *examined += ask_pieces(bfs, &hubs);
     }
     Index end =
         (Index)min_size(graph->bands.begins[split->ask_end], split_first_settled(graph, split));
     uint64_t askers = 0;
     for (size_t band = 0; graph->bands.begins[band] < end; band++)
         askers += open->vertices[band];
-    if (remote_edges && askers > open->hubs) {
+    bool others_ask = remote_edges && askers > open->hubs;
+    if (others_ask) {
         SourceList others = open_sources(bfs, hub_numbers, end, REMOTE_ROWS);
         others.most_listed = askers;
         others.most_hubs = 0;
-        examined += ask_remote_neighbours(bfs, &others, split);
+        *examined += ask_remote_neighbours(bfs, &others, split);
     }
-    return examined;
+    return open->hubs > 0 || others_ask;
 }
 
-// Also replaces the frontier with the next.
-static uint64_t push(Bfs *bfs, const Split *split, bool remote_edges) {
+// The frontier's vertices that must push. The list has no sections if no rank's do.
+static SourceList pushing_sources(const Bfs *bfs, const Split *split, bool remote_edges) {
     const Graph *graph = bfs->graph;
     const Tally *frontier = &bfs->survey.frontier;
     const Index first_unasked = graph->bands.begins[split->ask_end];
@@ -87,8 +88,7 @@ static uint64_t push(Bfs *bfs, const Split *split, bool remote_edges) {
     size_t first_word = split->pull_end < BANDS ? 0 : graph->columns.replicated_numbers / 64;
     if (list.sections)
         list.count = list_frontier(bfs, first_word);
-    frontier_take_found(bfs);
-    return list.sections ? top_down_add(bfs, &list, split) : 0;
+    return list;
 }
 
 uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end) {
@@ -101,16 +101,28 @@ uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end) {
     share_frontier(bfs, split.ghost_tiers);
 
     bool remote_edges = tally_vertices(&survey->frontier) > survey->frontier.replicated;
-    Pull pull = {bfs, graph->bands.begins[split.pull_end] / 64,
-                 .tallied = split.pull_end > 0 && (remote_edges || survey->unseen.hubs > 0)};
+    Pull pull = {bfs, .pull_words = graph->bands.begins[split.pull_end] / 64};
     size_t block = parallel_fine_chunk(bfs->own_words, WORDS_A_BLOCK / 4, WORDS_A_BLOCK);
     uint64_t examined = parallel_for(bfs->own_words, block, pull_block, &pull);
-    if (pull.tallied) {
-        group_sum(&graph->grid->all, (uint64_t *)&pull.open, TALLY_WORDS);
-        split = split_after_pull(graph, &bfs->costs, survey, &pull.open, split);
-        examined += ask(bfs, &split, &pull.open, remote_edges);
+    const uint64_t found_here = tally_vertices(&pull.found);
+
+    bool may_ask = split.pull_end > 0 && (remote_edges || survey->unseen.hubs > 0);
+    if (may_ask || split.pull_end == BANDS)
+        group_sum(&graph->grid->all, (uint64_t *)&pull.found, TALLY_WORDS);
+    const Tally open = tally_without(survey->unseen, &pull.found);
+    if (may_ask)
+        split = split_after_pull(graph, &bfs->costs, survey, &open, split);
+    bool asked = may_ask && ask(bfs, &split, &open, remote_edges, &examined);
+
+    SourceList pushing = pushing_sources(bfs, &split, remote_edges);
+    frontier_take_found(bfs);
+    if (pushing.sections)
+        examined += top_down_add(bfs, &pushing, &split);
+    if (asked || pushing.sections) {
+        survey_level(bfs);
+    } else { // the pull's tally is the next level's survey, which saves a reduction
+        bfs->survey = (Survey){pull.found, open};
+        bfs->frontier.size = found_here;
     }
-    examined += push(bfs, &split, remote_edges);
-    survey_level(bfs);
     return examined;
 }
