@@ -32,7 +32,7 @@ typedef struct {
 } OwnSearch;
 
 static bool search_open(OwnSearch *own, const Job *job, Problem *problem) {
-    *own = (OwnSearch){.job = {&own->settings, group_of(MPI_COMM_SELF), job->machine}};
+    *own = (OwnSearch){.job = {&own->settings, group_of(MPI_COMM_SELF), .machine = job->machine}};
     for (const Option *option = options; option->name; option++)
         option_reset(option, &own->settings);
     own->settings.scale = min_int64(
