@@ -1,8 +1,8 @@
 // Files of fixed-size records: the reference's edge files, and plain arrays of labels.
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "comm/file_copies.h"
 #include "comm/group.h"
-#include "formats/input/copies.h"
 #include "formats/input/dealer.h"
 #include "formats/input/doubts.h"
 #include "tuples/tuple_file.h"

@@ -1,4 +1,4 @@
-#include "formats/input/copies.h"
+#include "comm/file_copies.h"
 
 #include "base/atomic.h"
 #include "base/memory.h"
