@@ -17,6 +17,12 @@ static inline bool bitmap_test(const uint64_t *bitmap, size_t index) {
     return (__atomic_load_n(&bitmap[index / 64], __ATOMIC_RELAXED) >> (index % 64)) & 1;
 }
 
+// The 64 bits from `index` on. It reads the word after that of `index`.
+static inline uint64_t bitmap_word_from(const uint64_t *bitmap, size_t index) {
+    const uint64_t *words = bitmap + index / 64;
+    return words[0] >> index % 64 | words[1] << 1 << (63 - index % 64);
+}
+
 // For a word that no other thread writes.
 static inline void bitmap_set(uint64_t *bitmap, size_t index) {
     bitmap[index / 64] |= bit_of(index);

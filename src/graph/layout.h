@@ -131,6 +131,13 @@ typedef struct {
     int64_t *labels; // by column - first_column
 } Ghosts;
 
+// By place: the label of the vertex's first neighbour, or -1. Exactly one is set: the narrow one
+// when all labels fit.
+typedef struct {
+    int32_t *narrow;
+    int64_t *wide;
+} FirstNeighbours;
+
 // Copies that let a search read memory in streams.
 typedef struct {
     Runs runs;
@@ -143,10 +150,7 @@ typedef struct {
     Index *leading[MOST_LEADING];
     size_t longer_than[MOST_LEADING + 1];
 
-    // By label - first_label: the label of the vertex's first neighbour, or -1. Exactly one is
-    // set: the narrow one when all labels fit.
-    int32_t *first_neighbours_narrow;
-    int64_t *first_neighbours_wide;
+    FirstNeighbours first_neighbours;
 
     float *lightest_of_pieces; // by hub's column: no arc of this rank's piece is lighter
     size_t first_leaf;         // the numbers from here on have one neighbour

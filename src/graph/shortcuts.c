@@ -83,10 +83,10 @@ static uint64_t store_labels(void *context, size_t begin, size_t end) {
             continue;
         int64_t label = column_label(graph, build->firsts[number]);
         Index place = graph->numbering.places[number];
-        if (shortcuts->first_neighbours_narrow)
-            shortcuts->first_neighbours_narrow[place] = (int32_t)label;
+        if (shortcuts->first_neighbours.narrow)
+            shortcuts->first_neighbours.narrow[place] = (int32_t)label;
         else
-            shortcuts->first_neighbours_wide[place] = label;
+            shortcuts->first_neighbours.wide[place] = label;
     }
     return 0;
 }
@@ -103,9 +103,9 @@ static void label_first_neighbours(const Build *build) {
     size_t labels = partition_size(&graph->partition, graph->grid->all.rank);
     int64_t highest = max_int64(graph->partition.first + graph->partition.count - 1, 0);
     if (within_threshold(HIGHEST_NARROW_LABEL, (uint64_t)highest))
-        shortcuts->first_neighbours_narrow = array_of_minus_one(labels, sizeof(int32_t));
+        shortcuts->first_neighbours.narrow = array_of_minus_one(labels, sizeof(int32_t));
     else
-        shortcuts->first_neighbours_wide = array_of_minus_one(labels, sizeof(int64_t));
+        shortcuts->first_neighbours.wide = array_of_minus_one(labels, sizeof(int64_t));
     parallel_for(graph->numbering.count, NUMBERS_A_CHUNK, store_labels, &build);
 }
 
@@ -141,8 +141,8 @@ void shortcuts_destroy(Shortcuts *shortcuts) {
     array_destroy(shortcuts->runs.starts);
     array_destroy(shortcuts->runs.before);
     array_destroy(shortcuts->runs.columns);
-    array_destroy(shortcuts->first_neighbours_narrow);
-    array_destroy(shortcuts->first_neighbours_wide);
+    array_destroy(shortcuts->first_neighbours.narrow);
+    array_destroy(shortcuts->first_neighbours.wide);
     array_destroy(shortcuts->lightest_of_pieces);
     halo_destroy(shortcuts->ghosts.halo);
     array_destroy(shortcuts->ghosts.labels);

@@ -132,8 +132,8 @@ static void assert_first_neighbours(const TestGraph *tuples, const Graph *graph)
     size_t count = partition_size(&graph->partition, graph->grid->all.rank);
     int64_t *firsts = allocate(count, sizeof *firsts);
     for (size_t i = 0; i < count; i++)
-        firsts[i] = shortcuts->first_neighbours_narrow ? shortcuts->first_neighbours_narrow[i]
-                                                       : shortcuts->first_neighbours_wide[i];
+        firsts[i] = shortcuts->first_neighbours.narrow ? shortcuts->first_neighbours.narrow[i]
+                                                       : shortcuts->first_neighbours.wide[i];
     bool *joined = test_graph_joined(tuples, graph->numbering.first_label, count, firsts);
     for (size_t number = 0, runs = 0; number < graph->numbering.count; number++) {
         Index place = graph->numbering.places[number];

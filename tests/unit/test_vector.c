@@ -14,7 +14,7 @@ static const uint32_t densities[] = {0, 1, 8, 32, 56, 64};
 typedef struct {
     Stream stream;
     uint64_t bitmap[COLUMNS / 64];
-    Index columns[64 * WORDS + VECTOR_SLACK];
+    Index columns[64 * (WORDS + 1)];
     size_t rows; // of the block
     Block expected, actual;
 } Trial;
@@ -135,14 +135,22 @@ static void check_unseen(const VectorCode *code, Trial *trial) {
     assert_int_equal(actual[count + VECTOR_SLACK], 0);
 }
 
-static void check_widening(const VectorCode *code, Trial *trial) {
-    int32_t narrow[ROWS_A_BLOCK];
-    _Alignas(64) int64_t wide[ROWS_A_BLOCK + 1] = {0};
-    for (size_t i = 0; i < ROWS_A_BLOCK; i++)
+static void check_firsts(const VectorCode *code, Trial *trial) {
+    enum { BEGIN = 8 };
+    static int32_t narrow[BEGIN + ROWS_A_BLOCK];
+    static int64_t wide[BEGIN + ROWS_A_BLOCK];
+    for (size_t i = 0; i < COUNT_OF(narrow); i++) {
         narrow[i] = (int32_t)trial->columns[i] - COLUMNS / 2;
-    code->widen(narrow, trial->rows, wide);
-    for (size_t i = 0; i <= trial->rows; i++)
-        assert_int_equal(wide[i], i < trial->rows ? narrow[i] : 0);
+        wide[i] = narrow[i] * (((int64_t)1 << 35) + 1);
+    }
+    const size_t end = BEGIN + trial->rows;
+    for (int is_wide = 0; is_wide < 2; is_wide++) {
+        _Alignas(64) int64_t parents[BEGIN + ROWS_A_BLOCK + 1] = {0};
+        code->copy_firsts((FirstNeighbours){is_wide ? NULL : narrow, is_wide ? wide : NULL}, BEGIN,
+                          end, parents);
+        for (size_t i = 0; i <= end; i++)
+            assert_int_equal(parents[i], i < BEGIN || i == end ? 0 : is_wide ? wide[i] : narrow[i]);
+    }
 }
 
 static void check_bottom_up(const VectorCode *code, Trial *trial) {
@@ -154,7 +162,7 @@ static void check_the_others(const VectorCode *code, Trial *trial) {
     check_unseen(code, trial);
     check_words(code, trial);
     check_scans(code, trial);
-    check_widening(code, trial);
+    check_firsts(code, trial);
 }
 
 static void runs_and_leading_neighbours_close_the_same_rows(void **state) {

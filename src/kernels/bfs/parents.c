@@ -4,19 +4,11 @@
 #include "base/gather.h"
 #include "base/parallel.h"
 
-#include <string.h>
-
 enum { LABELS_A_CHUNK = 1 << 15, PARENTS_A_BATCH = 1024 };
 
 static uint64_t write_first_neighbours(void *context, size_t begin, size_t end) {
     const Bfs *bfs = *(const Bfs **)context;
-    const Shortcuts *shortcuts = &bfs->graph->shortcuts;
-    if (shortcuts->first_neighbours_narrow)
-        bfs->vector->widen(shortcuts->first_neighbours_narrow + begin, end - begin,
-                           bfs->parents + begin);
-    else
-        memcpy(bfs->parents + begin, shortcuts->first_neighbours_wide + begin,
-               (end - begin) * sizeof(int64_t));
+    bfs->vector->copy_firsts(bfs->graph->shortcuts.first_neighbours, begin, end, bfs->parents);
     return 0;
 }
 

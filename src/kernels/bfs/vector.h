@@ -52,8 +52,9 @@ typedef struct {
     size_t (*keep_unseen)(const Index *columns, size_t count, const uint64_t *bitmap,
                           Index *unseen);
 
-    // to[i] = from[i], past the cache. `to` is 64-byte aligned.
-    void (*widen)(const int32_t *from, size_t count, int64_t *to);
+    // Copies entries [begin, end) to `parents`, past the cache. `parents + begin` is 64-byte
+    // aligned.
+    void (*copy_firsts)(FirstNeighbours firsts, size_t begin, size_t end, int64_t *parents);
 } VectorCode;
 
 extern const VectorCode vector_scalar, vector_avx2, vector_avx512, vector_sve;

@@ -79,12 +79,15 @@ static inline unsigned groups_not_zero(const GroupBits *groups) {
     return ~(unsigned)_mm256_movemask_epi8(_mm256_cmpeq_epi8(some, _mm256_setzero_si256()));
 }
 
-static inline void stream_widened(const int32_t *from, int64_t *to) {
-    _mm256_stream_si256((__m256i *)to,
-                        _mm256_cvtepi32_epi64(_mm_loadu_si128((const __m128i *)from)));
+static inline Lanes load_widened(const int32_t *from) {
+    return _mm256_cvtepi32_epi64(_mm_loadu_si128((const __m128i *)from));
+}
+
+static inline void stream(int64_t *to, Lanes values) {
+    _mm256_stream_si256((__m256i *)to, values);
 }
 
 #include "kernels/bfs/vector_lanes.h"
 
 const VectorCode vector_avx2 = {pick_bits,     count_words, match_runs, match_leading,
-                                advance_scans, keep_unseen, widen};
+                                advance_scans, keep_unseen, copy_firsts};

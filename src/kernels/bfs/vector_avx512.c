@@ -35,12 +35,15 @@ static inline unsigned groups_not_zero(const GroupBits *groups) {
     return _mm512_test_epi16_mask(some, some);
 }
 
-static inline void stream_widened(const int32_t *from, int64_t *to) {
-    _mm512_stream_si512((__m512i *)to,
-                        _mm512_cvtepi32_epi64(_mm256_loadu_si256((const __m256i *)from)));
+static inline Lanes load_widened(const int32_t *from) {
+    return _mm512_cvtepi32_epi64(_mm256_loadu_si256((const __m256i *)from));
+}
+
+static inline void stream(int64_t *to, Lanes values) {
+    _mm512_stream_si512((__m512i *)to, values);
 }
 
 #include "kernels/bfs/vector_lanes.h"
 
 const VectorCode vector_avx512 = {pick_bits,     count_words, match_runs, match_leading,
-                                  advance_scans, keep_unseen, widen};
+                                  advance_scans, keep_unseen, copy_firsts};

@@ -7,7 +7,8 @@
 //   store_chosen     the chosen lanes, packed to the front of a whole vector;
 //   rows_of_runs     a bit for each of a word's rows, from a bit for each of its runs;
 //   groups_not_zero  a bit for each of 32 GroupBits;
-//   stream_widened   half of LANES values, past the cache.
+//   load_widened     half of LANES values, each in 64 bits;
+//   stream           a store past the cache.
 //
 // Whole vectors are read past the end of a row or an array. What lies there is always a column too.
 #pragma once
@@ -15,6 +16,7 @@
 #include "kernels/bfs/vector.h"
 
 enum {
+    WIDEST_STREAMED_GAP = 3, // between open words, on average
     WORDS_AHEAD = 12,
     GROUPS_AHEAD = 32,
     STREAM_AHEAD = 256,
@@ -53,7 +55,21 @@ static inline uint64_t rows_of_hit_runs(uint64_t starts, const uint32_t *columns
     return rows_of_runs(hits, starts);
 }
 
-// Open words may be few and far between, so they are listed, and their runs fetched ahead.
+// Testing all the runs of these words in one stream spares a branch on each word's count of them.
+static void match_all_runs(const Runs *runs, const uint64_t *bitmap, size_t begin, size_t end,
+                           Block *block) {
+    const uint64_t *before = runs->before + block->first_word;
+    const uint64_t *starts = runs->starts + block->first_word;
+    const size_t first = before[begin];
+    const size_t words = bitmap_words(before[end - 1] + count_bits(starts[end - 1]) - first);
+    uint64_t hits[WORDS_A_BLOCK + 1];
+    pick_bits(runs->columns + first, words, bitmap, hits);
+    hits[words] = 0;
+    for (size_t w = begin; w < end; w++)
+        block->open[w] &= ~rows_of_runs(bitmap_word_from(hits, before[w] - first), starts[w]);
+}
+
+// Where open words are few and far between, their runs are fetched ahead.
 static void match_runs(const Runs *runs, const uint64_t *bitmap, size_t words, Block *block) {
     const uint64_t *before = runs->before + block->first_word;
     const uint64_t *starts = runs->starts + block->first_word;
@@ -62,6 +78,10 @@ static void match_runs(const Runs *runs, const uint64_t *bitmap, size_t words, B
     for (uint32_t w = 0; w < words; w++) {
         open[count] = w;
         count += block->open[w] != 0;
+    }
+    if (count > 0 && open[count - 1] - open[0] < WIDEST_STREAMED_GAP * count) {
+        match_all_runs(runs, bitmap, open[0], open[count - 1] + 1, block);
+        return;
     }
     for (size_t i = 0; i < count + WORDS_AHEAD; i++) {
         if (i < count) {
@@ -164,13 +184,17 @@ static size_t keep_unseen(const uint32_t *columns, size_t count, const uint64_t 
     return kept;
 }
 
-static void widen(const int32_t *from, size_t count, int64_t *to) {
-    size_t i = 0;
-    for (; i + VALUES_A_LINE <= count; i += VALUES_A_LINE) {
-        __builtin_prefetch(from + i + 2 * STREAM_AHEAD, 0, 0);
+static void copy_firsts(FirstNeighbours firsts, size_t begin, size_t end, int64_t *parents) {
+    size_t i = begin;
+    for (; firsts.narrow && i + VALUES_A_LINE <= end; i += VALUES_A_LINE) {
+        __builtin_prefetch(firsts.narrow + i + 2 * STREAM_AHEAD, 0, 0);
         for (size_t at = i; at < i + VALUES_A_LINE; at += LANES / 2)
-            stream_widened(from + at, to + at);
+            stream(parents + at, load_widened(firsts.narrow + at));
     }
-    vector_scalar.widen(from + i, count - i, to + i);
+    for (; firsts.wide && i + LANES / 2 <= end; i += LANES / 2) {
+        __builtin_prefetch(firsts.wide + i + 2 * STREAM_AHEAD, 0, 0);
+        stream(parents + i, load((const uint32_t *)(firsts.wide + i)));
+    }
+    vector_scalar.copy_firsts(firsts, i, end, parents);
     _mm_sfence();
 }

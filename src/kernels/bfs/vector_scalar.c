@@ -80,10 +80,10 @@ static size_t keep_unseen(const Index *columns, size_t count, const uint64_t *bi
     return kept;
 }
 
-static void widen(const int32_t *from, size_t count, int64_t *to) {
-    for (size_t i = 0; i < count; i++)
-        to[i] = from[i];
+static void copy_firsts(FirstNeighbours firsts, size_t begin, size_t end, int64_t *parents) {
+    for (size_t i = begin; i < end; i++)
+        parents[i] = firsts.narrow ? firsts.narrow[i] : firsts.wide[i];
 }
 
 const VectorCode vector_scalar = {pick_bits,     count_words, match_runs, match_leading,
-                                  advance_scans, keep_unseen, widen};
+                                  advance_scans, keep_unseen, copy_firsts};

@@ -207,14 +207,16 @@ static size_t keep_unseen(const uint32_t *columns, size_t count, const uint64_t 
     return kept;
 }
 
-static void widen(const int32_t *from, size_t count, int64_t *to) {
+static void copy_firsts(FirstNeighbours firsts, size_t begin, size_t end, int64_t *parents) {
     const svbool_t all = svptrue_b64();
-    size_t i = 0;
-    for (; i + 4 * svcntd() <= count; i += 4 * svcntd())
+    size_t i = begin;
+    for (; i + 4 * svcntd() <= end; i += 4 * svcntd())
         for (int64_t part = 0; part < 4; part++)
-            svstnt1_vnum(all, to + i, part, svld1sw_vnum_s64(all, from + i, part));
-    vector_scalar.widen(from + i, count - i, to + i);
+            svstnt1_vnum(all, parents + i, part,
+                         firsts.narrow ? svld1sw_vnum_s64(all, firsts.narrow + i, part)
+                                       : svld1_vnum(all, firsts.wide + i, part));
+    vector_scalar.copy_firsts(firsts, i, end, parents);
 }
 
 const VectorCode vector_sve = {pick_bits,     count_words, match_runs, match_leading,
-                               advance_scans, keep_unseen, widen};
+                               advance_scans, keep_unseen, copy_firsts};
