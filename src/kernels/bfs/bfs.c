@@ -11,8 +11,6 @@
 
 #include <stdlib.h>
 
-enum { BEST_SHARE = 128, FEWEST_EDGES_FOR_SHORTCUT = 1 << 15 };
-
 static void lay_out(Bfs *bfs, WorkSizes sizes) {
     Arena *arena = &bfs->arena;
     bfs->own_words = sizes.numbers / 64;
@@ -78,7 +76,7 @@ static void start_at(Bfs *bfs, int64_t root) {
 static void work_alone(Bfs *bfs, const DirectionRule *rule, LevelCounts before,
                        Piggyback *piggyback) {
     while (bfs->alone && bfs->frontier.size > 0 && top_down_stays_here(bfs)) {
-        uint64_t edges = frontier_edges(bfs, bfs->own_words);
+        uint64_t edges = frontier_edges(bfs);
         LevelCounts counts = {before.vertices, before.frontier_vertices, bfs->frontier.size, edges,
                               before.unexplored_edges - edges};
         if (direction_choose(rule, DIRECTION_TOP_DOWN, &counts) != DIRECTION_TOP_DOWN)
@@ -94,17 +92,26 @@ static void work_alone(Bfs *bfs, const DirectionRule *rule, LevelCounts before,
 // count_from_above follows a top-down level, and count_from_below a bottom-up one. Both complete
 // the counts of the next level, and return the edges that they read ahead.
 
-// The best-connected vertices alone usually settle that the next step is bottom-up, and then
-// nothing reads the exact sum of the degrees, which costs a cache miss a vertex.
+// A large level ends with a survey, which has the exact edges of the best-connected vertices. Those
+// usually settle that the next level is bottom-up. Nothing then reads the whole sum of the degrees,
+// which would cost a round, and a cache miss a vertex.
+static bool survey_says_bottom_up(const Bfs *bfs, const DirectionRule *rule,
+                                  const LevelCounts *before, LevelCounts *counts) {
+    counts->frontier_vertices = tally_vertices(&bfs->survey.frontier);
+    counts->frontier_edges = bfs->survey.frontier.edges[0];
+    counts->unexplored_edges = before->unexplored_edges - counts->frontier_edges;
+    return direction_choose(rule, DIRECTION_TOP_DOWN, counts) == DIRECTION_BOTTOM_UP;
+}
+
 static uint64_t count_from_above(Bfs *bfs, const DirectionRule *rule, const LevelCounts *before,
                                  LevelCounts *counts) {
-    bool best_only = before->frontier_edges >= FEWEST_EDGES_FOR_SHORTCUT;
-    size_t words = best_only ? bfs->own_words / BEST_SHARE : bfs->own_words;
+    if (bfs->surveyed && survey_says_bottom_up(bfs, rule, before, counts))
+        return 0;
     Piggyback piggyback = {0};
     uint64_t examined = top_down_read_ahead(bfs);
     work_alone(bfs, rule, *before, &piggyback);
     piggyback.sums[FRONTIER_VERTICES] = bfs->frontier.size;
-    piggyback.sums[FRONTIER_EDGES] = frontier_edges(bfs, words);
+    piggyback.sums[FRONTIER_EDGES] = frontier_edges(bfs);
     bool stays_here = top_down_stays_here(bfs);
     top_down_count(bfs, &piggyback);
     bfs->alone = bfs->may_work_alone && stays_here &&
@@ -116,11 +123,6 @@ static uint64_t count_from_above(Bfs *bfs, const DirectionRule *rule, const Leve
     counts->frontier_vertices = piggyback.sums[FRONTIER_VERTICES];
     counts->frontier_edges = piggyback.sums[FRONTIER_EDGES];
     counts->unexplored_edges = unexplored - counts->frontier_edges;
-    if (best_only && direction_choose(rule, DIRECTION_TOP_DOWN, counts) == DIRECTION_TOP_DOWN) {
-        counts->frontier_edges =
-            group_total(&bfs->graph->grid->all, frontier_edges(bfs, bfs->own_words));
-        counts->unexplored_edges = unexplored - counts->frontier_edges;
-    }
     return examined;
 }
 
@@ -132,7 +134,7 @@ static uint64_t count_from_below(Bfs *bfs, const DirectionRule *rule, LevelCount
         direction_choose(rule, DIRECTION_BOTTOM_UP, counts) == DIRECTION_BOTTOM_UP)
         return 0;
     frontier_make_list(bfs);
-    Piggyback piggyback = {.sums = {0, frontier_edges(bfs, bfs->own_words), unexplored_edges(bfs)}};
+    Piggyback piggyback = {.sums = {0, frontier_edges(bfs), unexplored_edges(bfs)}};
     uint64_t examined = top_down_read_ahead(bfs);
     top_down_count(bfs, &piggyback);
     counts->frontier_edges = piggyback.sums[FRONTIER_EDGES];
@@ -145,7 +147,7 @@ static void count_for_trace(const Bfs *bfs, Tracer *tracer, const LevelCounts *b
                             LevelCounts *counts) {
     tracer_pause(tracer);
     counts->frontier_edges =
-        group_total(&bfs->graph->grid->all, frontier_edges(bfs, bfs->own_words));
+        group_total(&bfs->graph->grid->all, frontier_edges(bfs));
     counts->unexplored_edges = before->unexplored_edges - counts->frontier_edges;
     tracer_resume(tracer);
 }
@@ -155,9 +157,7 @@ static void count_for_trace(const Bfs *bfs, Tracer *tracer, const LevelCounts *b
 static uint64_t take_step(Bfs *bfs, const DirectionRule *rule, Direction direction,
                           const LevelCounts *counts) {
     bool pure = rule->direction != DIRECTION_AUTO;
-    bool large = (double)counts->frontier_edges * bfs->costs.pushed_arc >
-                 (double)counts->vertices * bfs->costs.swept_vertex;
-    if (direction == DIRECTION_TOP_DOWN && (pure || !large))
+    if (direction == DIRECTION_TOP_DOWN && (pure || !split_pays(bfs->graph, &bfs->costs, counts->frontier_edges)))
         return top_down_step(bfs, counts);
     top_down_withdraw(bfs);
     return direction == DIRECTION_TOP_DOWN ? split_step(bfs, 0, FIRST_LOW_BAND)

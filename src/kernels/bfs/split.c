@@ -3,6 +3,8 @@
 // rounds alike.
 #include "kernels/bfs/split.h"
 
+#include <math.h>
+
 const SplitCosts usual_costs = {.swept_vertex = 1,
                                 .pulled_arc = 1,
                                 .pushed_arc = 4,
@@ -10,7 +12,11 @@ const SplitCosts usual_costs = {.swept_vertex = 1,
                                 .scanned_remote_arc = 2,
                                 .ghost = 1,
                                 .question = 20,
-                                .discovery = 40};
+                                .discovery = 40,
+ .round = 20000};
+
+// The rounds that each part of a level adds, with the reduction that follows it.
+enum { ROUNDS_TO_SPLIT = 3, ROUNDS_FOR_GHOSTS = 1, ROUNDS_TO_ASK = 3, ROUNDS_TO_PUSH = 2 };
 
 static double sum_of_bands(const uint64_t *values) {
     double sum = 0;
@@ -63,15 +69,27 @@ Index split_ghosts_tried(const Graph *graph, const Split *split, Index number) {
     return split->ghost_tiers > 0 && ghosts > 0 && graph->rows.lengths[number] == 0;
 }
 
+static double cost_of_round(const Graph *graph, const SplitCosts *costs) {
+    return graph->grid->all.size > 1 ? costs->round * graph->grid->all.size : 0;
+}
+
+bool split_pays(const Graph *graph, const SplitCosts *costs, uint64_t frontier_edges) {
+    return (double)frontier_edges * costs->pushed_arc >
+           (double)graph->connected_vertices * costs->swept_vertex +
+               ROUNDS_TO_SPLIT * cost_of_round(graph, costs);
+}
+
 typedef struct {
     const Graph *graph;
     const SplitCosts *costs;
     const Survey *survey;
+    double round;                     // its cost
     double elsewhere;                 // the chance that a vertex is another rank's
     double edges, ordinary_edges;     // of the frontier
     double sources, ordinary_sources; // likewise
     double local_hit;                 // the chance that an arc is local and meets the frontier
     double remote_hit;                // the chance that a remote arc meets the frontier
+    double share_from[BANDS + 1];     // of all edges, in a band and the later ones
 } Model;
 
 static Model model_of(const Graph *graph, const SplitCosts *costs, const Survey *survey) {
@@ -79,6 +97,7 @@ static Model model_of(const Graph *graph, const SplitCosts *costs, const Survey 
     Model model = {graph,
                    costs,
                    survey,
+                   cost_of_round(graph, costs),
                    .elsewhere = 1 - 1.0 / graph->grid->all.size,
                    .edges = sum_of_bands(frontier->edges),
                    .sources = sum_of_bands(frontier->vertices)};
@@ -89,20 +108,16 @@ static Model model_of(const Graph *graph, const SplitCosts *costs, const Survey 
         ratio(model.edges - model.ordinary_edges * model.elsewhere, model.edges + unseen);
     model.remote_hit = ratio(model.ordinary_edges, model.ordinary_edges + unseen -
                                                        (double)survey->unseen.replicated_edges);
+    for (size_t band = BANDS; band-- > 0;)
+        model.share_from[band] = model.share_from[band + 1] +
+                                 ratio((double)graph->bands.sums[band].edges, (double)graph->arcs);
     return model;
-}
-
-static double share_of_edges(const Model *model, size_t first_band, size_t end_band) {
-    uint64_t edges = 0;
-    for (size_t band = first_band; band < end_band; band++)
-        edges += model->graph->bands.sums[band].edges;
-    return ratio((double)edges, (double)model->graph->arcs);
 }
 
 // The share of a row that is read to push to this band and the later ones. A weighted row is not in
 // order of band, and is read whole.
 static double share_read(const Model *model, size_t band) {
-    return model->graph->rows.weights ? 1 : share_of_edges(model, band, BANDS);
+    return model->graph->rows.weights ? 1 : model->share_from[band];
 }
 
 static double refreshed_ghosts(const Model *model, size_t band, size_t tiers) {
@@ -112,40 +127,51 @@ static double refreshed_ghosts(const Model *model, size_t band, size_t tiers) {
                                                         : 0);
 }
 
+// The share of all edges that lie at the numbers below this one.
+static double share_below(const Model *model, size_t number) {
+    const Index *begins = model->graph->bands.begins;
+    size_t band = band_of_number(&model->graph->bands, number);
+    double inside = ratio((double)(number - begins[band]), (double)(begins[band + 1] - begins[band]));
+    return model->share_from[0] - model->share_from[band] +
+           inside * (model->share_from[band] - model->share_from[band + 1]);
+}
+
+// The cost of pushing along the ordinary frontier's remote edges, to this band and the later ones,
+// as far as the share `unsettled` of all edges.
+static double cost_of_remote_push(const Model *model, const Split *split, size_t band,
+                                  double unsettled) {
+    const SplitCosts *costs = model->costs;
+    const bool pushes_anyway = split->pull_end < BANDS;
+    const bool sends = model->graph->bands.begins[band] < split_first_settled(model->graph, split);
+    if (model->ordinary_sources == 0 || !(pushes_anyway || sends))
+        return 0;
+    double sent = sends ? unsettled - (model->share_from[0] - model->share_from[band]) : 0;
+    return model->ordinary_edges * model->elsewhere *
+               (sent * costs->discovery + share_read(model, band) * costs->scanned_remote_arc) +
+           (pushes_anyway ? 0
+                          : model->ordinary_sources * costs->source + ROUNDS_TO_PUSH * model->round);
+}
+
 // Chooses `ask_end`, if the vertices left open have so many edges, and returns the cost of the
 // ordinary frontier's remote edges.
 static double settle_remote_edges(const Model *model, const double *open_edges, Split *split) {
-    const Bands *bands = &model->graph->bands;
-    const SplitCosts *costs = model->costs;
-    const size_t settled = split_first_settled(model->graph, split);
-    // Sources that push anyway have their rows found already.
-    const bool found = split->pull_end < BANDS;
-    double pushes[BANDS + 1] = {0}; // the share of arcs sent to the band and all after it
-    for (size_t band = BANDS; band-- > 0;) {
-        size_t begin = bands->begins[band];
-        size_t end = bands->begins[band + 1];
-        double unsettled = (double)(min_size(max_size(settled, begin), end) - begin);
-        pushes[band] = pushes[band + 1] + ratio(unsettled, (double)(end - begin)) *
-                                              share_of_edges(model, band, band + 1);
-    }
-    double asks = 0;
+    const double unsettled = share_below(model, split_first_settled(model->graph, split));
+    double questions = 0;
     double least = 0;
     for (size_t end = 0; end <= split->pull_end; end++) {
-        double cost =
-            asks + model->ordinary_edges * model->elsewhere * pushes[end] * costs->discovery;
-        if (found || pushes[end] > 0)
-            cost += model->ordinary_edges * model->elsewhere * share_read(model, end) *
-                        costs->scanned_remote_arc +
-                    (found ? 0 : model->ordinary_sources * costs->source);
+        double cost = questions * model->costs->question +
+                      (questions < 1 ? questions : 1) * ROUNDS_TO_ASK * model->round +
+                      cost_of_remote_push(model, split, end, unsettled);
         if (end == 0 || cost <= least) {
             least = cost;
             split->ask_end = end;
         }
-        if (end < BANDS)
-            asks += costs->question * open_edges[end] *
-                    ratio((double)bands->sums[end].remote_edges -
-                              refreshed_ghosts(model, end, split->ghost_tiers),
-                          (double)bands->sums[end].edges);
+        if (end < BANDS && open_edges[end] > 0) {
+            const BandSums *sums = &model->graph->bands.sums[end];
+            questions += open_edges[end] * ratio((double)sums->remote_edges -
+                                                refreshed_ghosts(model, end, split->ghost_tiers),
+                                            (double)sums->edges);
+        }
     }
     return least;
 }
@@ -160,39 +186,54 @@ static double cost_of_pushing(const Model *model, size_t pull_end) {
                         ? (model->edges - (double)frontier->hub_edges) * model->elsewhere
                         : 0;
     double sent = (double)(frontier->replicated_edges - frontier->hub_edges) * model->elsewhere *
-                  share_of_edges(model, pull_end, BANDS);
-    return rows * costs->source + sent * costs->discovery +
+                  model->share_from[pull_end];
+    return ROUNDS_TO_PUSH * model->round + rows * costs->source + sent * costs->discovery +
            (model->edges - remote) * share_read(model, pull_end) * costs->pushed_arc;
 }
 
-static double cost_of_split(const Model *model, Split *split) {
+// What a band's pull along its local edges costs, and how many edges it leaves at open vertices.
+typedef struct {
+    double cost, open_edges;
+} LocalPull;
+
+static LocalPull local_pull(const Model *model, size_t band) {
     const Tally *unseen = &model->survey->unseen;
+    const BandSums *sums = &model->graph->bands.sums[band];
+    double edges = (double)unseen->edges[band];
+    double hits = ratio(edges, (double)unseen->vertices[band]) * model->local_hit;
+    double local = edges * (1 - ratio((double)sums->remote_edges, (double)sums->edges));
+    double share_tried = hits > 0 ? (1 - chance_of_none(hits)) / hits : 1;
+    return (LocalPull){local * share_tried * model->costs->pulled_arc, edges * chance_of_none(hits)};
+}
+
+static double cost_of_split(const Model *model, const LocalPull *pulls, Split *split) {
     double cost = split->pull_end < BANDS ? cost_of_pushing(model, split->pull_end) : 0;
+    cost += split->ghost_tiers > 0 ? ROUNDS_FOR_GHOSTS * model->round : 0;
     double open_edges[BANDS] = {0};
     for (size_t band = 0; band < split->pull_end; band++) {
-        const BandSums *sums = &model->graph->bands.sums[band];
-        double edges = (double)unseen->edges[band];
-        double hits = ratio(edges, (double)unseen->vertices[band]) * model->local_hit;
-        double local = edges * (1 - ratio((double)sums->remote_edges, (double)sums->edges));
         double ghosts = refreshed_ghosts(model, band, split->ghost_tiers);
-        double share_tried = hits > 0 ? (1 - chance_of_none(hits)) / hits : 1;
-        cost += local * share_tried * model->costs->pulled_arc + ghosts * model->costs->ghost;
-        open_edges[band] = edges * chance_of_none(hits + ratio(ghosts, (double)sums->vertices) *
-                                                             model->remote_hit);
+        cost += pulls[band].cost + ghosts * model->costs->ghost;
+        open_edges[band] = pulls[band].open_edges;
+        if (ghosts > 0 && open_edges[band] > 0)
+            open_edges[band] *= chance_of_none(
+                ghosts / (double)model->graph->bands.sums[band].vertices * model->remote_hit);
     }
-    return cost + settle_remote_edges(model, open_edges, split);
+    return model->ordinary_sources > 0 ? cost + settle_remote_edges(model, open_edges, split) : cost;
 }
 
 Split split_before_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
                         size_t least_pull_end, size_t most_pull_end) {
     const Model model = model_of(graph, costs, survey);
-    Split best = {.pull_end = most_pull_end};
-    double least = cost_of_split(&model, &best);
-    for (size_t end = least_pull_end; end <= most_pull_end; end++) {
+    LocalPull pulls[BANDS];
+    for (size_t band = 0; band < most_pull_end; band++)
+        pulls[band] = local_pull(&model, band);
+    Split best = {0};
+    double least = INFINITY;
+    for (size_t end = most_pull_end + 1; end-- > least_pull_end;) {
         size_t most_tiers = end == BANDS && model.ordinary_sources > 0 ? GHOST_TIERS : 0;
         for (size_t tiers = 0; tiers <= most_tiers; tiers++) {
-            Split split = {.pull_end = end, .ghost_tiers = tiers};
-            double cost = cost_of_split(&model, &split);
+            Split split = {end, end, tiers};
+            double cost = cost_of_split(&model, pulls, &split);
             best = cost < least ? split : best;
             least = cost < least ? cost : least;
         }
@@ -206,6 +247,7 @@ Split split_after_pull(const Graph *graph, const SplitCosts *costs, const Survey
     double open_edges[BANDS];
     for (size_t band = 0; band < BANDS; band++)
         open_edges[band] = (double)(open->edges[band] - (band == 0 ? open->hub_edges : 0));
+    if (model.ordinary_sources > 0)
     settle_remote_edges(&model, open_edges, &split);
     return split;
 }

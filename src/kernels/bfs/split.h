@@ -40,9 +40,13 @@ typedef struct {
     double pulled_arc, pushed_arc;     // local ones
     double source, scanned_remote_arc; // a vertex that pushes; a remote arc that it reads
     double ghost, question, discovery;
+    double round; // for each of several ranks, whatever it carries
 } SplitCosts;
 
 extern const SplitCosts usual_costs;
+
+// Whether a top-down level with so many edges is worth a split.
+bool split_pays(const Graph *graph, const SplitCosts *costs, uint64_t frontier_edges);
 
 // Both give the same answer on every rank. split_before_pull chooses a `pull_end` within the given
 // limits. split_after_pull chooses `ask_end` anew, from the vertices that the pull left open, that

@@ -11,6 +11,7 @@
 typedef struct {
     const Bfs *bfs;
     size_t pull_words; // the vertices of later words try only their first neighbours
+    bool tallies;
     Tally found;
 } Pull;
 
@@ -36,7 +37,7 @@ static uint64_t pull_block(void *context, size_t begin, size_t end) {
     }
     for (size_t w = 0; w < words; w++)
         found[w] = unseen[w] ^ block->open[w];
-    if (any_open)
+    if (any_open && pull->tallies)
         tally_words(bfs, begin, end, found, &pull->found);
     return examined;
 }
@@ -96,18 +97,18 @@ uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end) {
     const Survey *survey = &bfs->survey;
     frontier_make_bits(bfs);
     if (!bfs->surveyed)
-        survey_level(bfs);
+        survey_level(bfs, NULL);
     Split split = split_before_pull(graph, &bfs->costs, survey, least_pull_end, most_pull_end);
     share_frontier(bfs, split.ghost_tiers);
 
     bool remote_edges = tally_vertices(&survey->frontier) > survey->frontier.replicated;
-    Pull pull = {bfs, .pull_words = graph->bands.begins[split.pull_end] / 64};
+    bool may_ask = split.pull_end > 0 && (remote_edges || survey->unseen.hubs > 0);
+    Pull pull = {bfs, graph->bands.begins[split.pull_end] / 64,
+                 .tallies = may_ask || split.pull_end == BANDS};
     size_t block = parallel_fine_chunk(bfs->own_words, WORDS_A_BLOCK / 4, WORDS_A_BLOCK);
     uint64_t examined = parallel_for(bfs->own_words, block, pull_block, &pull);
     const uint64_t found_here = tally_vertices(&pull.found);
-
-    bool may_ask = split.pull_end > 0 && (remote_edges || survey->unseen.hubs > 0);
-    if (may_ask || split.pull_end == BANDS)
+    if (pull.tallies)
         group_sum(&graph->grid->all, (uint64_t *)&pull.found, TALLY_WORDS);
     const Tally open = tally_without(survey->unseen, &pull.found);
     if (may_ask)
@@ -115,11 +116,13 @@ uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end) {
     bool asked = may_ask && ask(bfs, &split, &open, remote_edges, &examined);
 
     SourceList pushing = pushing_sources(bfs, &split, remote_edges);
+    if (pushing.sections) {
+        frontier_remember_seen(bfs, true);
+        return examined + top_down_push(bfs, &pushing, &split);
+    }
     frontier_take_found(bfs);
-    if (pushing.sections)
-        examined += top_down_add(bfs, &pushing, &split);
-    if (asked || pushing.sections) {
-        survey_level(bfs);
+    if (asked) {
+        survey_level(bfs, NULL);
     } else { // the pull's tally is the next level's survey, which saves a reduction
         bfs->survey = (Survey){pull.found, open};
         bfs->frontier.size = found_here;

@@ -68,6 +68,20 @@ static inline uint64_t for_words(size_t words, ChunkFunction *function, void *co
     return parallel_for(words, parallel_fine_chunk(words, 64, WORDS_A_CHUNK), function, context);
 }
 
+// The words of this rank's numbers from `begin` on that lie evenly spaced in a bitmap by column.
+typedef struct {
+    size_t first, step, count;
+} Span;
+
+static inline Span span_at(const Bfs *bfs, size_t begin, size_t end) {
+    const Columns *columns = &bfs->graph->columns;
+    size_t replicated_words = columns->replicated_numbers / 64;
+    size_t first = own_column(columns, (Index)(64 * begin)) / 64;
+    return begin < replicated_words
+               ? (Span){first, columns->ranks.value, min_size(end, replicated_words) - begin}
+               : (Span){first, 1, end - begin};
+}
+
 // frontier.c, on this rank alone.
 
 // read_seen copies words [begin, end) of this rank's numbers out of `seen`. read_unseen gives the
@@ -82,17 +96,19 @@ void frontier_make_list(Bfs *bfs);
 void frontier_make_bits(Bfs *bfs);
 // What has been found becomes seen, and replaces a frontier of bits.
 void frontier_take_found(Bfs *bfs);
-// Flips the frontier's bit of every seen vertex. A call before and one after a push thus add the
-// newly seen vertices to the frontier.
-void frontier_flip_seen(Bfs *bfs);
-uint64_t frontier_edges(const Bfs *bfs, size_t words); // `words` limits a frontier of bits
+// Before a push: the frontier's bits become a copy of the seen vertices, so that the next frontier
+// is the difference. With `marks_found`, what has been found then becomes seen.
+void frontier_remember_seen(Bfs *bfs, bool marks_found);
+uint64_t frontier_edges(const Bfs *bfs);
 uint64_t unexplored_edges(const Bfs *bfs);
 // Adds to a tally, which threads may share, the vertices in words [begin, end) of a bitmap by
 // number. `words` starts with word `begin`.
 void tally_words(const Bfs *bfs, size_t begin, size_t end, const uint64_t *words, Tally *tally);
 // Collective. Fills `survey` from a frontier of bits, and sets the frontier's size. If the level
-// before was surveyed, the unseen vertices follow by subtraction.
-void survey_level(Bfs *bfs);
+// before was surveyed, the unseen vertices follow by subtraction. `make`, unless it is NULL, writes
+// the frontier's words just before they are counted.
+typedef void FrontierMaker(const Bfs *bfs, size_t begin, size_t end);
+void survey_level(Bfs *bfs, FrontierMaker *make);
 
 // The steps are collective, and return the edges that this rank examined.
 
@@ -113,9 +129,9 @@ bool top_down_stays_here(const Bfs *bfs);
 void top_down_count(Bfs *bfs, Piggyback *piggyback);
 uint64_t top_down_step(Bfs *bfs, const LevelCounts *counts);
 void top_down_withdraw(Bfs *bfs);
-// Adds the listed vertices' unseen neighbours to a frontier of bits: at least those that the split
-// leaves to be pushed to.
-uint64_t top_down_add(Bfs *bfs, const SourceList *list, const Split *split);
+// After frontier_remember_seen: reaches the listed vertices' unseen neighbours, at least those that
+// the split leaves to be pushed to. Makes the next frontier, and surveys it.
+uint64_t top_down_push(Bfs *bfs, const SourceList *list, const Split *split);
 
 // split_step.c: replaces the frontier with the next, and surveys that. The limits bound the split's
 // `pull_end`.
