@@ -98,7 +98,7 @@ static void work_alone(Bfs *bfs, const DirectionRule *rule, LevelCounts before,
 static bool survey_says_bottom_up(const Bfs *bfs, const DirectionRule *rule,
                                   const LevelCounts *before, LevelCounts *counts) {
     counts->frontier_vertices = tally_vertices(&bfs->survey.frontier);
-    counts->frontier_edges = bfs->survey.frontier.edges[0];
+    counts->frontier_edges = bfs->survey.frontier.top_edges;
     counts->unexplored_edges = before->unexplored_edges - counts->frontier_edges;
     return direction_choose(rule, DIRECTION_TOP_DOWN, counts) == DIRECTION_BOTTOM_UP;
 }
@@ -146,8 +146,7 @@ static uint64_t count_from_below(Bfs *bfs, const DirectionRule *rule, LevelCount
 static void count_for_trace(const Bfs *bfs, Tracer *tracer, const LevelCounts *before,
                             LevelCounts *counts) {
     tracer_pause(tracer);
-    counts->frontier_edges =
-        group_total(&bfs->graph->grid->all, frontier_edges(bfs));
+    counts->frontier_edges = group_total(&bfs->graph->grid->all, frontier_edges(bfs));
     counts->unexplored_edges = before->unexplored_edges - counts->frontier_edges;
     tracer_resume(tracer);
 }
@@ -157,7 +156,8 @@ static void count_for_trace(const Bfs *bfs, Tracer *tracer, const LevelCounts *b
 static uint64_t take_step(Bfs *bfs, const DirectionRule *rule, Direction direction,
                           const LevelCounts *counts) {
     bool pure = rule->direction != DIRECTION_AUTO;
-    if (direction == DIRECTION_TOP_DOWN && (pure || !split_pays(bfs->graph, &bfs->costs, counts->frontier_edges)))
+    if (direction == DIRECTION_TOP_DOWN &&
+        (pure || !split_pays(bfs->graph, &bfs->costs, counts->frontier_edges)))
         return top_down_step(bfs, counts);
     top_down_withdraw(bfs);
     return direction == DIRECTION_TOP_DOWN ? split_step(bfs, 0, FIRST_LOW_BAND)

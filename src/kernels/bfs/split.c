@@ -10,20 +10,13 @@ const SplitCosts usual_costs = {.swept_vertex = 1,
                                 .pushed_arc = 4,
                                 .source = 100,
                                 .scanned_remote_arc = 2,
-                                .ghost = 1,
+                                .ghost = 0.6,
                                 .question = 20,
                                 .discovery = 40,
- .round = 20000};
+                                .round = 20000};
 
 // The rounds that each part of a level adds, with the reduction that follows it.
-enum { ROUNDS_TO_SPLIT = 3, ROUNDS_FOR_GHOSTS = 1, ROUNDS_TO_ASK = 3, ROUNDS_TO_PUSH = 2 };
-
-static double sum_of_bands(const uint64_t *values) {
-    double sum = 0;
-    for (size_t band = 0; band < BANDS; band++)
-        sum += (double)values[band];
-    return sum;
-}
+enum { ROUNDS_TO_SPLIT = 6, ROUNDS_FOR_GHOSTS = 1, ROUNDS_TO_ASK = 3, ROUNDS_TO_PUSH = 2 };
 
 uint64_t tally_vertices(const Tally *tally) {
     uint64_t sum = 0;
@@ -32,16 +25,35 @@ uint64_t tally_vertices(const Tally *tally) {
     return sum;
 }
 
-// Estimates of edges are rounded, so a part's may exceed the whole's.
 Tally tally_without(Tally whole, const Tally *part) {
     uint64_t *words = (uint64_t *)&whole;
     for (size_t i = 0; i < TALLY_WORDS; i++)
-        words[i] -= min_size(((const uint64_t *)part)[i], words[i]);
+        words[i] -= ((const uint64_t *)part)[i];
     return whole;
 }
 
 static double ratio(double part, double whole) {
     return whole > 0 ? part / whole : 0;
+}
+
+// A tally's edges. Outside band 0 they are estimated by the band's mean degree.
+typedef struct {
+    double of_band[BANDS], all, replicated;
+} Edges;
+
+static Edges edges_of(const Graph *graph, const Tally *tally) {
+    const double top = (double)tally->top_edges;
+    Edges edges = {{top}, top, (double)tally->replicated_top_edges};
+    uint64_t replicated = tally->replicated; // they are the first numbers
+    for (size_t band = 1; band < BANDS; band++) {
+        const BandSums *sums = &graph->bands.sums[band];
+        double degree = ratio((double)sums->edges, (double)sums->vertices);
+        replicated -= min_size(tally->vertices[band - 1], replicated);
+        edges.of_band[band] = degree * (double)tally->vertices[band];
+        edges.all += edges.of_band[band];
+        edges.replicated += degree * (double)min_size(tally->vertices[band], replicated);
+    }
+    return edges;
 }
 
 // The chance that none of many tries succeeds, if so many are expected to: about exp(-expected).
@@ -83,8 +95,9 @@ typedef struct {
     const Graph *graph;
     const SplitCosts *costs;
     const Survey *survey;
-    double round;                     // its cost
-    double elsewhere;                 // the chance that a vertex is another rank's
+    double round;     // its cost
+    double elsewhere; // the chance that a vertex is another rank's
+    Edges unseen;
     double edges, ordinary_edges;     // of the frontier
     double sources, ordinary_sources; // likewise
     double local_hit;                 // the chance that an arc is local and meets the frontier
@@ -94,20 +107,22 @@ typedef struct {
 
 static Model model_of(const Graph *graph, const SplitCosts *costs, const Survey *survey) {
     const Tally *frontier = &survey->frontier;
+    const Edges edges = edges_of(graph, frontier);
+    const uint64_t sources = tally_vertices(frontier);
     Model model = {graph,
                    costs,
                    survey,
-                   cost_of_round(graph, costs),
+                   .round = cost_of_round(graph, costs),
                    .elsewhere = 1 - 1.0 / graph->grid->all.size,
-                   .edges = sum_of_bands(frontier->edges),
-                   .sources = sum_of_bands(frontier->vertices)};
-    model.ordinary_edges = model.edges - (double)frontier->replicated_edges;
-    model.ordinary_sources = model.sources - (double)frontier->replicated;
-    double unseen = sum_of_bands(survey->unseen.edges);
+                   .unseen = edges_of(graph, &survey->unseen),
+                   .edges = edges.all,
+                   .ordinary_edges = edges.all - edges.replicated,
+                   .sources = (double)sources,
+                   .ordinary_sources = (double)(sources - frontier->replicated)};
     model.local_hit =
-        ratio(model.edges - model.ordinary_edges * model.elsewhere, model.edges + unseen);
-    model.remote_hit = ratio(model.ordinary_edges, model.ordinary_edges + unseen -
-                                                       (double)survey->unseen.replicated_edges);
+        ratio(model.edges - model.ordinary_edges * model.elsewhere, model.edges + model.unseen.all);
+    model.remote_hit = ratio(model.ordinary_edges,
+                             model.ordinary_edges + model.unseen.all - model.unseen.replicated);
     for (size_t band = BANDS; band-- > 0;)
         model.share_from[band] = model.share_from[band + 1] +
                                  ratio((double)graph->bands.sums[band].edges, (double)graph->arcs);
@@ -131,7 +146,8 @@ static double refreshed_ghosts(const Model *model, size_t band, size_t tiers) {
 static double share_below(const Model *model, size_t number) {
     const Index *begins = model->graph->bands.begins;
     size_t band = band_of_number(&model->graph->bands, number);
-    double inside = ratio((double)(number - begins[band]), (double)(begins[band + 1] - begins[band]));
+    double inside =
+        ratio((double)(number - begins[band]), (double)(begins[band + 1] - begins[band]));
     return model->share_from[0] - model->share_from[band] +
            inside * (model->share_from[band] - model->share_from[band + 1]);
 }
@@ -148,8 +164,9 @@ static double cost_of_remote_push(const Model *model, const Split *split, size_t
     double sent = sends ? unsettled - (model->share_from[0] - model->share_from[band]) : 0;
     return model->ordinary_edges * model->elsewhere *
                (sent * costs->discovery + share_read(model, band) * costs->scanned_remote_arc) +
-           (pushes_anyway ? 0
-                          : model->ordinary_sources * costs->source + ROUNDS_TO_PUSH * model->round);
+           (pushes_anyway
+                ? 0
+                : model->ordinary_sources * costs->source + ROUNDS_TO_PUSH * model->round);
 }
 
 // Chooses `ask_end`, if the vertices left open have so many edges, and returns the cost of the
@@ -168,9 +185,10 @@ static double settle_remote_edges(const Model *model, const double *open_edges, 
         }
         if (end < BANDS && open_edges[end] > 0) {
             const BandSums *sums = &model->graph->bands.sums[end];
-            questions += open_edges[end] * ratio((double)sums->remote_edges -
-                                                refreshed_ghosts(model, end, split->ghost_tiers),
-                                            (double)sums->edges);
+            questions +=
+                open_edges[end] *
+                ratio((double)sums->remote_edges - refreshed_ghosts(model, end, split->ghost_tiers),
+                      (double)sums->edges);
         }
     }
     return least;
@@ -185,8 +203,8 @@ static double cost_of_pushing(const Model *model, size_t pull_end) {
     double remote = graph_has_remote_rows(model->graph)
                         ? (model->edges - (double)frontier->hub_edges) * model->elsewhere
                         : 0;
-    double sent = (double)(frontier->replicated_edges - frontier->hub_edges) * model->elsewhere *
-                  model->share_from[pull_end];
+    double sent = (model->edges - model->ordinary_edges - (double)frontier->hub_edges) *
+                  model->elsewhere * model->share_from[pull_end];
     return ROUNDS_TO_PUSH * model->round + rows * costs->source + sent * costs->discovery +
            (model->edges - remote) * share_read(model, pull_end) * costs->pushed_arc;
 }
@@ -199,11 +217,12 @@ typedef struct {
 static LocalPull local_pull(const Model *model, size_t band) {
     const Tally *unseen = &model->survey->unseen;
     const BandSums *sums = &model->graph->bands.sums[band];
-    double edges = (double)unseen->edges[band];
+    double edges = model->unseen.of_band[band];
     double hits = ratio(edges, (double)unseen->vertices[band]) * model->local_hit;
     double local = edges * (1 - ratio((double)sums->remote_edges, (double)sums->edges));
     double share_tried = hits > 0 ? (1 - chance_of_none(hits)) / hits : 1;
-    return (LocalPull){local * share_tried * model->costs->pulled_arc, edges * chance_of_none(hits)};
+    return (LocalPull){local * share_tried * model->costs->pulled_arc,
+                       edges * chance_of_none(hits)};
 }
 
 static double cost_of_split(const Model *model, const LocalPull *pulls, Split *split) {
@@ -218,7 +237,8 @@ static double cost_of_split(const Model *model, const LocalPull *pulls, Split *s
             open_edges[band] *= chance_of_none(
                 ghosts / (double)model->graph->bands.sums[band].vertices * model->remote_hit);
     }
-    return model->ordinary_sources > 0 ? cost + settle_remote_edges(model, open_edges, split) : cost;
+    return model->ordinary_sources > 0 ? cost + settle_remote_edges(model, open_edges, split)
+                                       : cost;
 }
 
 Split split_before_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
@@ -244,10 +264,9 @@ Split split_before_pull(const Graph *graph, const SplitCosts *costs, const Surve
 Split split_after_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
                        const Tally *open, Split split) {
     const Model model = model_of(graph, costs, survey);
-    double open_edges[BANDS];
-    for (size_t band = 0; band < BANDS; band++)
-        open_edges[band] = (double)(open->edges[band] - (band == 0 ? open->hub_edges : 0));
+    Edges edges = edges_of(graph, open);
+    edges.of_band[0] -= (double)open->hub_edges;
     if (model.ordinary_sources > 0)
-    settle_remote_edges(&model, open_edges, &split);
+        settle_remote_edges(&model, edges.of_band, &split);
     return split;
 }

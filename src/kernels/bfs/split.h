@@ -6,12 +6,10 @@
 
 #include "graph/layout.h"
 
-// Counts of a set of vertices. Edges are exact in band 0, and elsewhere estimated by the band's
-// mean degree.
+// Counts of a set of vertices. Only in band 0 do the degrees differ enough to be worth adding up.
 typedef struct {
-    uint64_t vertices[BANDS], edges[BANDS];
-    uint64_t hubs, hub_edges;
-    uint64_t replicated, replicated_edges; // with the hubs
+    uint64_t vertices[BANDS], hubs, replicated;          // the hubs are replicated too
+    uint64_t top_edges, hub_edges, replicated_top_edges; // in band 0
 } Tally;
 
 enum { TALLY_WORDS = sizeof(Tally) / sizeof(uint64_t) };
