@@ -17,8 +17,9 @@ static uint64_t mark_gathered(void *context, size_t begin, size_t end) {
     for (size_t tile = begin; tile < end; tile++) {
         size_t first = tile / across * WORDS_A_TILE;
         size_t first_rank = tile % across * RANKS_A_TILE;
-        for (size_t rank = first_rank; rank < min_size(first_rank + RANKS_A_TILE, ranks); rank++)
-            for (size_t w = first; w < min_size(first + WORDS_A_TILE, each); w++)
+        for (size_t w = first; w < min_size(first + WORDS_A_TILE, each); w++)
+            for (size_t rank = first_rank; rank < min_size(first_rank + RANKS_A_TILE, ranks);
+                 rank++)
                 seen[w * ranks + rank] |= gathered[rank * each + w];
     }
     return 0;

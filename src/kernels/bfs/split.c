@@ -10,7 +10,7 @@ const SplitCosts usual_costs = {.swept_vertex = 1,
                                 .pushed_arc = 4,
                                 .source = 100,
                                 .scanned_remote_arc = 2,
-                                .ghost = 0.6,
+                                .ghost = 0.5,
                                 .question = 20,
                                 .discovery = 40,
                                 .round = 20000};
@@ -169,9 +169,21 @@ static double cost_of_remote_push(const Model *model, const Split *split, size_t
                 : model->ordinary_sources * costs->source + ROUNDS_TO_PUSH * model->round);
 }
 
-// Chooses `ask_end`, if the vertices left open have so many edges, and returns the cost of the
-// ordinary frontier's remote edges.
-static double settle_remote_edges(const Model *model, const double *open_edges, Split *split) {
+// The questions of a band's open vertices, which have so many edges. Without ghosts, those that
+// have no local neighbour are all open.
+static double questions_of(const Model *model, size_t band, size_t tiers, double open_edges,
+                           uint64_t most_open) {
+    const BandSums *sums = &model->graph->bands.sums[band];
+    double untried = (double)sums->remote_edges - refreshed_ghosts(model, band, tiers);
+    double questions = open_edges * ratio(untried, (double)sums->edges);
+    double stranded = tiers == 0 ? (double)min_size(sums->first_ghosts, most_open) : 0;
+    return questions > stranded ? questions : stranded;
+}
+
+// Chooses `ask_end`, if the bands have so many questions, and returns the cost of the ordinary
+// frontier's remote edges.
+static double settle_remote_edges(const Model *model, const double *questions_of_band,
+                                  Split *split) {
     const double unsettled = share_below(model, split_first_settled(model->graph, split));
     double questions = 0;
     double least = 0;
@@ -183,13 +195,7 @@ static double settle_remote_edges(const Model *model, const double *open_edges, 
             least = cost;
             split->ask_end = end;
         }
-        if (end < BANDS && open_edges[end] > 0) {
-            const BandSums *sums = &model->graph->bands.sums[end];
-            questions +=
-                open_edges[end] *
-                ratio((double)sums->remote_edges - refreshed_ghosts(model, end, split->ghost_tiers),
-                      (double)sums->edges);
-        }
+        questions += end < split->pull_end ? questions_of_band[end] : 0;
     }
     return least;
 }
@@ -209,9 +215,9 @@ static double cost_of_pushing(const Model *model, size_t pull_end) {
            (model->edges - remote) * share_read(model, pull_end) * costs->pushed_arc;
 }
 
-// What a band's pull along its local edges costs, and how many edges it leaves at open vertices.
+// What a band's pull along its local edges costs, and how often a vertex meets the frontier.
 typedef struct {
-    double cost, open_edges;
+    double cost, hits;
 } LocalPull;
 
 static LocalPull local_pull(const Model *model, size_t band) {
@@ -221,24 +227,29 @@ static LocalPull local_pull(const Model *model, size_t band) {
     double hits = ratio(edges, (double)unseen->vertices[band]) * model->local_hit;
     double local = edges * (1 - ratio((double)sums->remote_edges, (double)sums->edges));
     double share_tried = hits > 0 ? (1 - chance_of_none(hits)) / hits : 1;
-    return (LocalPull){local * share_tried * model->costs->pulled_arc,
-                       edges * chance_of_none(hits)};
+    return (LocalPull){local * share_tried * model->costs->pulled_arc, hits};
 }
 
 static double cost_of_split(const Model *model, const LocalPull *pulls, Split *split) {
     double cost = split->pull_end < BANDS ? cost_of_pushing(model, split->pull_end) : 0;
     cost += split->ghost_tiers > 0 ? ROUNDS_FOR_GHOSTS * model->round : 0;
-    double open_edges[BANDS] = {0};
+    const double hops = model->graph->grid->all.lines ? 2 : 1;
+    double questions[BANDS] = {0};
     for (size_t band = 0; band < split->pull_end; band++) {
         double ghosts = refreshed_ghosts(model, band, split->ghost_tiers);
-        cost += pulls[band].cost + ghosts * model->costs->ghost;
-        open_edges[band] = pulls[band].open_edges;
-        if (ghosts > 0 && open_edges[band] > 0)
-            open_edges[band] *= chance_of_none(
-                ghosts / (double)model->graph->bands.sums[band].vertices * model->remote_hit);
+        cost += pulls[band].cost + ghosts * hops * model->costs->ghost;
+        if (model->unseen.of_band[band] == 0 || model->ordinary_sources == 0)
+            continue;
+        double vertices = (double)model->graph->bands.sums[band].vertices;
+        double open = chance_of_none(pulls[band].hits + ghosts / vertices * model->remote_hit);
+        // With any ghosts every vertex has a try, which counts where nearly all tries succeed.
+        if (split->ghost_tiers > 0 && open > 1 - model->remote_hit)
+            open = 1 - model->remote_hit;
+        double open_edges = open * model->unseen.of_band[band];
+        questions[band] = questions_of(model, band, split->ghost_tiers, open_edges,
+                                       model->survey->unseen.vertices[band]);
     }
-    return model->ordinary_sources > 0 ? cost + settle_remote_edges(model, open_edges, split)
-                                       : cost;
+    return model->ordinary_sources > 0 ? cost + settle_remote_edges(model, questions, split) : cost;
 }
 
 Split split_before_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
@@ -266,7 +277,11 @@ Split split_after_pull(const Graph *graph, const SplitCosts *costs, const Survey
     const Model model = model_of(graph, costs, survey);
     Edges edges = edges_of(graph, open);
     edges.of_band[0] -= (double)open->hub_edges;
+    double questions[BANDS];
+    for (size_t band = 0; band < BANDS; band++)
+        questions[band] = questions_of(&model, band, split.ghost_tiers, edges.of_band[band],
+                                       open->vertices[band]);
     if (model.ordinary_sources > 0)
-        settle_remote_edges(&model, edges.of_band, &split);
+        settle_remote_edges(&model, questions, &split);
     return split;
 }

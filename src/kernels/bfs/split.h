@@ -37,7 +37,8 @@ typedef struct {
     double swept_vertex;               // of the whole graph, in any level that is split
     double pulled_arc, pushed_arc;     // local ones
     double source, scanned_remote_arc; // a vertex that pushes; a remote arc that it reads
-    double ghost, question, discovery;
+    double ghost;                      // for each hop
+    double question, discovery;
     double round; // for each of several ranks, whatever it carries
 } SplitCosts;
 
