@@ -116,8 +116,9 @@ static double shortcuts_bytes(const JobShape *shape, const GraphSizes *sizes) {
     double label_size = shape->vertices - 1 <= (double)threshold(HIGHEST_NARROW_LABEL)
                             ? sizeof(int32_t)
                             : sizeof(int64_t);
-    const double a_word = 2 * sizeof(uint64_t); // `starts` and `before` of Runs
-    return entries * sizeof(Index) + shape->vertices / shape->ranks * label_size +
+    const double a_word = 2 * sizeof(uint64_t);                // `starts` and `before` of Runs
+    double lengths = sizes->remote_arcs > 0 ? entries / 8 : 0; // `more_local_than`
+    return entries * sizeof(Index) + lengths + shape->vertices / shape->ranks * label_size +
            sizes->numbers / 64 * a_word + ghosts_bytes(shape, sizes);
 }
 

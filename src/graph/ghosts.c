@@ -1,4 +1,5 @@
 // Builds the Ghosts of layout.h.
+#include "base/atomic.h"
 #include "base/gather.h"
 #include "base/memory.h"
 #include "base/parallel.h"
@@ -9,7 +10,7 @@ enum { NUMBERS_A_CHUNK = 1 << 12 };
 // The remote arcs that get ghosts, in the order of their rows.
 typedef struct {
     const Build *build;
-    size_t first_covered;
+    int64_t first_covered[2]; // by all ghosts, and by the first neighbours
     HaloBit *wanted;
     uint32_t *owners;
     Index *places;
@@ -20,14 +21,17 @@ static uint64_t count_arcs(void *context, size_t begin, size_t end) {
     const Graph *graph = arcs->build->graph;
     const Index *remote = graph->rows.lengths + graph->rows.first_remote;
     size_t first_covered = 0;
+    size_t by_firsts = 0;
     for (size_t number = begin; number < end; number++) {
         Index ghosts = ghost_count(graph, number);
         arcs->build->ghosts_before[number] = ghosts;
         if (!count_side(GHOST_DEPTH, ghosts == remote[number]))
             first_covered = number + 1;
+        if (remote[number] > (ghosts > 0 && graph->rows.lengths[number] == 0))
+            by_firsts = number + 1;
     }
-#pragma omp critical(first_covered)
-    arcs->first_covered = max_size(arcs->first_covered, first_covered);
+    atomic_raise(&arcs->first_covered[0], (int64_t)round_up(first_covered, 64));
+    atomic_raise(&arcs->first_covered[1], (int64_t)round_up(by_firsts, 64));
     return 0;
 }
 
@@ -104,9 +108,9 @@ void make_ghosts(Build *build) {
     Arcs arcs = {.build = build};
     build->ghosts_before = NEW_ARRAY(uint64_t, numbers + 1);
     parallel_for(numbers, NUMBERS_A_CHUNK, count_arcs, &arcs);
-    int64_t first_covered = (int64_t)round_up(arcs.first_covered, 64);
-    group_max(all, &first_covered, 1);
-    ghosts->first_covered = (Index)first_covered;
+    group_max(all, arcs.first_covered, COUNT_OF(arcs.first_covered));
+    ghosts->first_covered = (Index)arcs.first_covered[0];
+    ghosts->first_covered_by_firsts = (Index)arcs.first_covered[1];
 
     size_t count = parallel_prefix_sum(build->ghosts_before, numbers + 1);
     arcs.wanted = NEW_ARRAY(HaloBit, count);

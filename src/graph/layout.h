@@ -126,6 +126,7 @@ enum { GHOST_TIERS = BANDS + 1 };
 typedef struct {
     Index depth;         // a vertex gets ghosts until they and its local neighbours are so many
     Index first_covered; // from this number on, every remote arc has a ghost, on every rank
+    Index first_covered_by_firsts; // and from this one on, a ghost of tier 0
     Index first_column;
     Halo *halo;      // of bitmaps by number; NULL without remote rows
     int64_t *labels; // by column - first_column
@@ -149,6 +150,9 @@ typedef struct {
     size_t leading_count;
     Index *leading[MOST_LEADING];
     size_t longer_than[MOST_LEADING + 1];
+    // Bitmaps by number, of the vertices with more than i local neighbours, from i = 1 on. NULL
+    // without remote rows, where the order of the numbers says as much.
+    uint64_t *more_local_than[MOST_LEADING + 1];
 
     FirstNeighbours first_neighbours;
 

@@ -64,6 +64,25 @@ static uint64_t copy_leading(void *context, size_t begin, size_t end) {
     return 0;
 }
 
+static uint64_t mark_longer_rows(void *context, size_t begin, size_t end) {
+    const Graph *graph = context;
+    const Shortcuts *shortcuts = &graph->shortcuts;
+    for (size_t word = begin; word < end; word++) {
+        uint64_t by_length[MOST_LEADING + 2] = {0};
+        for (size_t number = 64 * word; number < min_size(64 * (word + 1), graph->numbering.count);
+             number++)
+            by_length[min_size(graph->rows.lengths[number], shortcuts->leading_count + 1)] |=
+                bit_of(number);
+        uint64_t longer = 0;
+        for (size_t i = shortcuts->leading_count; i > 0; i--) {
+            longer |= by_length[i + 1];
+            if (64 * word < shortcuts->longer_than[i])
+                shortcuts->more_local_than[i][word] = longer;
+        }
+    }
+    return 0;
+}
+
 static void make_leading(Build *build) {
     Graph *graph = build->graph;
     Shortcuts *shortcuts = &graph->shortcuts;
@@ -72,6 +91,13 @@ static void make_leading(Build *build) {
     for (size_t i = 1; i < shortcuts->leading_count; i++)
         shortcuts->leading[i] = NEW_PLACED_ARRAY(Index, shortcuts->longer_than[i]);
     parallel_for(shortcuts->longer_than[1], NUMBERS_A_CHUNK, copy_leading, build);
+    if (!graph_has_remote_rows(graph))
+        return;
+    for (size_t i = 1; i <= shortcuts->leading_count; i++)
+        shortcuts->more_local_than[i] =
+            NEW_ARRAY(uint64_t, bitmap_words(shortcuts->longer_than[i]));
+    parallel_for(bitmap_words(shortcuts->longer_than[1]), NUMBERS_A_CHUNK / 64, mark_longer_rows,
+                 graph);
 }
 
 static uint64_t store_labels(void *context, size_t begin, size_t end) {
@@ -138,6 +164,8 @@ void make_shortcuts(Build *build) {
 void shortcuts_destroy(Shortcuts *shortcuts) {
     for (size_t i = 0; i < MOST_LEADING; i++)
         array_destroy(shortcuts->leading[i]);
+    for (size_t i = 0; i <= MOST_LEADING; i++)
+        array_destroy(shortcuts->more_local_than[i]);
     array_destroy(shortcuts->runs.starts);
     array_destroy(shortcuts->runs.before);
     array_destroy(shortcuts->runs.columns);

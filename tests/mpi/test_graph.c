@@ -124,6 +124,10 @@ static void assert_leading(const Names *names, size_t number) {
         assert_int_equal(column_label(graph, shortcuts->leading[i][number]),
                          label_of(names, arc_target(rows, &graph->columns, arc)));
     }
+    for (size_t i = 1; graph_has_remote_rows(graph) && i <= shortcuts->leading_count; i++)
+        assert_int_equal(number < shortcuts->longer_than[i] &&
+                             bitmap_test(shortcuts->more_local_than[i], number),
+                         local > i);
 }
 
 // The parent that a search starts with is a neighbour, and is the one that its run tests.

@@ -11,8 +11,9 @@ const SplitCosts usual_costs = {.swept_vertex = 1,
                                 .source = 100,
                                 .scanned_remote_arc = 2,
                                 .ghost = 0.5,
+                                .asker = 50,
                                 .question = 20,
-                                .discovery = 40,
+                                .discovery = 30,
                                 .round = 20000};
 
 // The rounds that each part of a level adds, with the reduction that follows it.
@@ -30,6 +31,15 @@ Tally tally_without(Tally whole, const Tally *part) {
     for (size_t i = 0; i < TALLY_WORDS; i++)
         words[i] -= ((const uint64_t *)part)[i];
     return whole;
+}
+
+// Unlike fmin and fmax, these are not calls.
+static double lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
+static double greater(double a, double b) {
+    return a > b ? a : b;
 }
 
 static double ratio(double part, double whole) {
@@ -69,16 +79,15 @@ static size_t first_refreshed_band(size_t tiers) {
     return min_size(GHOST_TIERS - tiers, BANDS);
 }
 
-Index split_first_settled(const Graph *graph, const Split *split) {
-    return (Index)max_size(graph->shortcuts.ghosts.first_covered,
-                           graph->bands.begins[first_refreshed_band(split->ghost_tiers)]);
+Index split_first_refreshed(const Graph *graph, const Split *split) {
+    return graph->bands.begins[first_refreshed_band(split->ghost_tiers)];
 }
 
-Index split_ghosts_tried(const Graph *graph, const Split *split, Index number) {
-    Index ghosts = ghost_count(graph, number);
-    if (number >= graph->bands.begins[first_refreshed_band(split->ghost_tiers)])
-        return ghosts;
-    return split->ghost_tiers > 0 && ghosts > 0 && graph->rows.lengths[number] == 0;
+Index split_first_settled(const Graph *graph, const Split *split) {
+    const Ghosts *ghosts = &graph->shortcuts.ghosts;
+    size_t first = max_size(ghosts->first_covered, split_first_refreshed(graph, split));
+    return (Index)(split->ghost_tiers > 0 ? min_size(first, ghosts->first_covered_by_firsts)
+                                          : first);
 }
 
 static double cost_of_round(const Graph *graph, const SplitCosts *costs) {
@@ -169,33 +178,39 @@ static double cost_of_remote_push(const Model *model, const Split *split, size_t
                 : model->ordinary_sources * costs->source + ROUNDS_TO_PUSH * model->round);
 }
 
-// The questions of a band's open vertices, which have so many edges. Without ghosts, those that
-// have no local neighbour are all open.
-static double questions_of(const Model *model, size_t band, size_t tiers, double open_edges,
-                           uint64_t most_open) {
+// The questions of a band's open vertices, and the cost of asking them.
+typedef struct {
+    double questions, cost;
+} Asking;
+
+// The open vertices are the share `open` of so many. Without ghosts, those that have no local
+// neighbour are all open.
+static Asking asking_of(const Model *model, size_t band, size_t tiers, double vertices,
+                        double edges, double open) {
     const BandSums *sums = &model->graph->bands.sums[band];
     double untried = (double)sums->remote_edges - refreshed_ghosts(model, band, tiers);
-    double questions = open_edges * ratio(untried, (double)sums->edges);
-    double stranded = tiers == 0 ? (double)min_size(sums->first_ghosts, most_open) : 0;
-    return questions > stranded ? questions : stranded;
+    double stranded = tiers == 0 ? lesser((double)sums->first_ghosts, vertices) : 0;
+    double questions = greater(open * edges * ratio(untried, (double)sums->edges), stranded);
+    double askers = lesser(greater(open * vertices, stranded), questions);
+    return (Asking){questions, questions * model->costs->question + askers * model->costs->asker};
 }
 
-// Chooses `ask_end`, if the bands have so many questions, and returns the cost of the ordinary
+// Chooses `ask_end`, from what each band would ask, and returns the cost of the ordinary
 // frontier's remote edges.
-static double settle_remote_edges(const Model *model, const double *questions_of_band,
-                                  Split *split) {
+static double settle_remote_edges(const Model *model, const Asking *by_band, Split *split) {
     const double unsettled = share_below(model, split_first_settled(model->graph, split));
-    double questions = 0;
+    Asking asking = {0, 0};
     double least = 0;
     for (size_t end = 0; end <= split->pull_end; end++) {
-        double cost = questions * model->costs->question +
-                      (questions < 1 ? questions : 1) * ROUNDS_TO_ASK * model->round +
+        double cost = asking.cost + lesser(asking.questions, 1) * ROUNDS_TO_ASK * model->round +
                       cost_of_remote_push(model, split, end, unsettled);
         if (end == 0 || cost <= least) {
             least = cost;
             split->ask_end = end;
         }
-        questions += end < split->pull_end ? questions_of_band[end] : 0;
+        if (end < BANDS)
+            asking = (Asking){asking.questions + by_band[end].questions,
+                              asking.cost + by_band[end].cost};
     }
     return least;
 }
@@ -234,7 +249,7 @@ static double cost_of_split(const Model *model, const LocalPull *pulls, Split *s
     double cost = split->pull_end < BANDS ? cost_of_pushing(model, split->pull_end) : 0;
     cost += split->ghost_tiers > 0 ? ROUNDS_FOR_GHOSTS * model->round : 0;
     const double hops = model->graph->grid->all.lines ? 2 : 1;
-    double questions[BANDS] = {0};
+    Asking asking[BANDS] = {0};
     for (size_t band = 0; band < split->pull_end; band++) {
         double ghosts = refreshed_ghosts(model, band, split->ghost_tiers);
         cost += pulls[band].cost + ghosts * hops * model->costs->ghost;
@@ -243,13 +258,13 @@ static double cost_of_split(const Model *model, const LocalPull *pulls, Split *s
         double vertices = (double)model->graph->bands.sums[band].vertices;
         double open = chance_of_none(pulls[band].hits + ghosts / vertices * model->remote_hit);
         // With any ghosts every vertex has a try, which counts where nearly all tries succeed.
-        if (split->ghost_tiers > 0 && open > 1 - model->remote_hit)
-            open = 1 - model->remote_hit;
-        double open_edges = open * model->unseen.of_band[band];
-        questions[band] = questions_of(model, band, split->ghost_tiers, open_edges,
-                                       model->survey->unseen.vertices[band]);
+        if (split->ghost_tiers > 0)
+            open = lesser(open, 1 - model->remote_hit);
+        asking[band] =
+            asking_of(model, band, split->ghost_tiers, (double)model->survey->unseen.vertices[band],
+                      model->unseen.of_band[band], open);
     }
-    return model->ordinary_sources > 0 ? cost + settle_remote_edges(model, questions, split) : cost;
+    return model->ordinary_sources > 0 ? cost + settle_remote_edges(model, asking, split) : cost;
 }
 
 Split split_before_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
@@ -277,11 +292,11 @@ Split split_after_pull(const Graph *graph, const SplitCosts *costs, const Survey
     const Model model = model_of(graph, costs, survey);
     Edges edges = edges_of(graph, open);
     edges.of_band[0] -= (double)open->hub_edges;
-    double questions[BANDS];
+    Asking asking[BANDS];
     for (size_t band = 0; band < BANDS; band++)
-        questions[band] = questions_of(&model, band, split.ghost_tiers, edges.of_band[band],
-                                       open->vertices[band]);
+        asking[band] = asking_of(&model, band, split.ghost_tiers, (double)open->vertices[band],
+                                 edges.of_band[band], 1);
     if (model.ordinary_sources > 0)
-        settle_remote_edges(&model, questions, &split);
+        settle_remote_edges(&model, asking, &split);
     return split;
 }

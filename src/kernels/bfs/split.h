@@ -38,7 +38,7 @@ typedef struct {
     double pulled_arc, pushed_arc;     // local ones
     double source, scanned_remote_arc; // a vertex that pushes; a remote arc that it reads
     double ghost;                      // for each hop
-    double question, discovery;
+    double asker, question, discovery;
     double round; // for each of several ranks, whatever it carries
 } SplitCosts;
 
@@ -55,7 +55,7 @@ Split split_before_pull(const Graph *graph, const SplitCosts *costs, const Surve
 Split split_after_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
                        const Tally *open, Split split);
 
+// From this number on, all ghosts are refreshed. Before it only first neighbours are, if any.
+Index split_first_refreshed(const Graph *graph, const Split *split);
 // From this number on, all remote arcs have refreshed ghosts, so the pull settles the vertex.
 Index split_first_settled(const Graph *graph, const Split *split);
-// How many arcs at the front of a remote row have refreshed ghosts.
-Index split_ghosts_tried(const Graph *graph, const Split *split, Index number);

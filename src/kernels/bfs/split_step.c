@@ -11,6 +11,7 @@
 typedef struct {
     const Bfs *bfs;
     size_t pull_words; // the vertices of later words try only their first neighbours
+    Index first_refreshed;
     bool tallies;
     Tally found;
 } Pull;
@@ -32,7 +33,8 @@ static uint64_t pull_block(void *context, size_t begin, size_t end) {
     if (any_open) {
         bfs->vector->match_runs(&bfs->graph->shortcuts.runs, bfs->seen, words, block);
         if (begin < pull->pull_words)
-            examined += scan_rows(bfs, min_size(end, pull->pull_words) - begin, block);
+            examined += scan_rows(bfs, min_size(end, pull->pull_words) - begin,
+                                  pull->first_refreshed, block);
         parents_set_columns(bfs, block->rows, block->columns, block->found);
     }
     for (size_t w = 0; w < words; w++)
@@ -104,6 +106,7 @@ uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end) {
     bool remote_edges = tally_vertices(&survey->frontier) > survey->frontier.replicated;
     bool may_ask = split.pull_end > 0 && (remote_edges || survey->unseen.hubs > 0);
     Pull pull = {bfs, graph->bands.begins[split.pull_end] / 64,
+                 split_first_refreshed(graph, &split),
                  .tallies = may_ask || split.pull_end == BANDS};
     size_t block = parallel_fine_chunk(bfs->own_words, WORDS_A_BLOCK / 4, WORDS_A_BLOCK);
     uint64_t examined = parallel_for(bfs->own_words, block, pull_block, &pull);

@@ -142,8 +142,9 @@ uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end);
 void share_frontier(Bfs *bfs, size_t ghost_tiers);
 
 // row_scan.c, on this rank alone: takes the block's open rows, in `words` words, through the local
-// neighbours that the runs do not cover, until one has been seen. Counts edges only if traced.
-uint64_t scan_rows(const Bfs *bfs, size_t words, Block *block);
+// neighbours that the runs do not cover, until one has been seen; from `first_refreshed` on, also
+// through their ghosts. Counts edges only if traced.
+uint64_t scan_rows(const Bfs *bfs, size_t words, Index first_refreshed, Block *block);
 
 // questions.c: closes those of the listed vertices that have a seen neighbour in a piece of their
 // row, if they are hubs, or in their remote row.
