@@ -51,6 +51,8 @@
     X(LOWEST_HUB_DEGREE, 64, 4)                                                                    \
     /* A vertex gets ghosts until so many of its neighbours have a column. */                      \
     X(GHOST_DEPTH, 8, 2)                                                                           \
+    /* Up to this percentage of remote arcs, shortest paths keep no halo of distances. */ \
+    X(FEW_REMOTE_ARCS, 12, 0) \
     /* Threads. Up to so many in a whole job each count degrees in an array of their own. */       \
     /* Kernel 1: 1.7 s against 2.0. */                                                             \
     X(MOST_PRIVATE_COUNTS, 8, 0)                                                                   \

@@ -1,7 +1,7 @@
-// The halo exchange, of single bits: use it when the same bits of other ranks' bitmaps are wanted
-// again and again. Who wants which bit is settled once; after that a refresh moves only the bits,
-// packed, without their indices. The caller ranks the bits in tiers, and may refresh only the first
-// few tiers. On a grid the bits are relayed like an exchange's items.
+// The halo exchange: use it when the same entries of other ranks' arrays are wanted again and
+// again. An entry is a bit, or a float. Who wants which is settled once; after that a refresh moves
+// only the entries, packed, without their indices. The caller ranks them in tiers, and may refresh
+// only some tiers. On a grid they are relayed like an exchange's items.
 #pragma once
 
 #include "base/index.h"
@@ -10,19 +10,20 @@
 typedef struct Halo Halo;
 
 typedef struct {
-    Index bit;
+    Index index;
     uint32_t member : 28, tier : 4;
-} HaloBit;
+} HaloEntry;
 
-static inline HaloBit halo_bit(Index bit, uint32_t member, uint32_t tier) {
-    return (HaloBit){bit, member & 0xfffffff, tier & 0xf};
+static inline HaloEntry halo_entry(Index index, uint32_t member, uint32_t tier) {
+    return (HaloEntry){index, member & 0xfffffff, tier & 0xf};
 }
 
-// Collective. This rank will find wanted[i] at bit positions[i] of what a refresh writes.
-Halo *halo_create(const Group *group, const HaloBit *wanted, size_t count, size_t tiers,
+// Collective. This rank will find wanted[i] at entry positions[i] of what a refresh writes.
+Halo *halo_create(const Group *group, const HaloEntry *wanted, size_t count, size_t tiers,
                   Index *positions);
 void halo_destroy(Halo *halo);
 
+// A word is 64 entries.
 size_t halo_words(const Halo *halo);         // that a refresh writes
 size_t halo_scratch_words(const Halo *halo); // that it needs as `scratch`
 
@@ -30,7 +31,10 @@ size_t halo_scratch_words(const Halo *halo); // that it needs as `scratch`
 typedef void BitPicker(const Index *positions, size_t words, const uint64_t *bitmap,
                        uint64_t *bits);
 
-// Collective. Writes the bits of the first `tiers` tiers, and leaves the others as they are.
-// `bitmap` is this member's; NULL stands for one that is all clear.
-void halo_refresh(const Halo *halo, size_t tiers, const uint64_t *bitmap, BitPicker *pick,
-                  uint64_t *scratch, uint64_t *wanted);
+// Both are collective, and leave the other tiers as they are. This one writes the first `tiers`
+// tiers. `bitmap` is this member's; NULL stands for one that is all clear.
+void halo_refresh_bits(const Halo *halo, size_t tiers, const uint64_t *bitmap, BitPicker *pick,
+                       uint64_t *scratch, uint64_t *wanted);
+// Writes one tier.
+void halo_refresh_floats(const Halo *halo, size_t tier, const float *values, float *scratch,
+                         float *wanted);

@@ -92,9 +92,14 @@ static inline size_t ghost_depth(bool weighted) {
     return min_size(threshold(GHOST_DEPTH), leading_count(weighted));
 }
 
-// ghosts.c and runs.c: two parts of make_shortcuts.
+static inline bool remote_arcs_are_few(double remote_arcs, double arcs) {
+    return remote_arcs <= arcs * (double)threshold(FEW_REMOTE_ARCS) / 100;
+}
+
+// ghosts.c, runs.c and lightest.c: parts of make_shortcuts.
 void make_ghosts(Build *build);
 void make_runs(const Build *build);
+void make_lightest(Graph *graph);
 
 // Shares of kernel 1's time, for its progress.
 static const double CENSUS_DONE = 0.12, ROWS_FILLED = 0.65, ROWS_ORDERED = 0.83;

@@ -74,6 +74,8 @@ GraphSizes graph_sizes(const JobShape *shape) {
         .remote_arcs = arcs * (1 - hubs.share) * share_remote};
     sizes.columns = sizes.replicated + (remote_rows ? numbers - replicated_each : 0);
     sizes.ghosts = remote_rows ? expected_ghosts(shape, numbers, share_remote) : 0;
+    bool few = !remote_rows || remote_arcs_are_few(sizes.remote_arcs, arcs);
+    sizes.lightest = shape->weighted && !few ? numbers : 0;
     sizes.rows = numbers * (remote_rows ? 2 : 1) + sizes.hubs;
     return sizes;
 }
@@ -93,16 +95,27 @@ static double share_distinct(const JobShape *shape) {
     return 1 - fmin(repeats_at_22 * pow(shape->vertices / (1 << 22), exponent), most_repeats);
 }
 
-// The halo's list of wanted bits for each leg of a refresh, with half a word of padding for each
-// partner and tier; and the ghosts' labels.
-static double ghosts_bytes(const JobShape *shape, const GraphSizes *sizes) {
-    if (sizes->ghosts == 0)
-        return 0;
+// The entries that a halo writes, with half a word of padding for each partner and tier.
+static double padded(const JobShape *shape, double entries, size_t tiers) {
     bool relayed = grid_relays(shape->ranks, shape->grid_columns);
-    const double padding = 64.0 / 2 * GHOST_TIERS;
-    double last_leg = sizes->ghosts + padding * (relayed ? shape->grid_columns : shape->ranks);
-    double first_leg = relayed ? last_leg + padding * shape_grid_rows(shape) : 0;
-    return (first_leg + last_leg) * sizeof(Index) + last_leg * sizeof(int64_t);
+    return entries > 0
+               ? entries + 64.0 / 2 * (double)tiers * (relayed ? shape->grid_columns : shape->ranks)
+               : 0;
+}
+
+// A halo's list of wanted entries, for each leg of a refresh.
+static double halo_bytes(const JobShape *shape, double entries, size_t tiers) {
+    double last_leg = padded(shape, entries, tiers);
+    bool relayed = entries > 0 && grid_relays(shape->ranks, shape->grid_columns);
+    double first_leg = relayed ? last_leg + 64.0 / 2 * (double)tiers * shape_grid_rows(shape) : 0;
+    return (first_leg + last_leg) * sizeof(Index);
+}
+
+static double halos_bytes(const JobShape *shape, const GraphSizes *sizes) {
+    return halo_bytes(shape, sizes->ghosts, GHOST_TIERS) +
+           padded(shape, sizes->ghosts, GHOST_TIERS) * sizeof(int64_t) +
+           halo_bytes(shape, sizes->lightest, SLICES + 1) +
+           sizes->lightest * (sizeof(LightestArc) + sizeof(int64_t));
 }
 
 static double shortcuts_bytes(const JobShape *shape, const GraphSizes *sizes) {
@@ -119,7 +132,7 @@ static double shortcuts_bytes(const JobShape *shape, const GraphSizes *sizes) {
     const double a_word = 2 * sizeof(uint64_t);                // `starts` and `before` of Runs
     double lengths = sizes->remote_arcs > 0 ? entries / 8 : 0; // `more_local_than`
     return entries * sizeof(Index) + lengths + shape->vertices / shape->ranks * label_size +
-           sizes->numbers / 64 * a_word + ghosts_bytes(shape, sizes);
+           sizes->numbers / 64 * a_word + halos_bytes(shape, sizes);
 }
 
 Footprint graph_footprint(const JobShape *shape) {

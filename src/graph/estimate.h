@@ -6,7 +6,7 @@
 typedef struct {
     double numbers;
     double replicated, hubs, columns;
-    double ghosts;
+    double ghosts, lightest; // the entries of the two halos
     double rows;
     double arcs, remote_arcs; // with repeats; `arcs` includes the remote ones
 } GraphSizes;

@@ -11,7 +11,7 @@ enum { NUMBERS_A_CHUNK = 1 << 12 };
 typedef struct {
     const Build *build;
     int64_t first_covered[2]; // by all ghosts, and by the first neighbours
-    HaloBit *wanted;
+    HaloEntry *wanted;
     uint32_t *owners;
     Index *places;
 } Arcs;
@@ -70,7 +70,7 @@ static uint64_t list_arcs(void *context, size_t begin, size_t end) {
         uint32_t tier = (uint32_t)(BANDS - band_of_number(&graph->bands, number));
         for (size_t i = 0, at = before[number]; i < count; i++, at++) {
             bool is_first = i == 0 && rows->lengths[number] == 0;
-            arcs->wanted[at] = halo_bit(numbers[i], owners[i], is_first ? 0 : tier);
+            arcs->wanted[at] = halo_entry(numbers[i], owners[i], is_first ? 0 : tier);
             arcs->owners[at] = owners[i];
             arcs->places[at] = numbers[i];
         }
@@ -113,7 +113,7 @@ void make_ghosts(Build *build) {
     ghosts->first_covered_by_firsts = (Index)arcs.first_covered[1];
 
     size_t count = parallel_prefix_sum(build->ghosts_before, numbers + 1);
-    arcs.wanted = NEW_ARRAY(HaloBit, count);
+    arcs.wanted = NEW_ARRAY(HaloEntry, count);
     arcs.owners = NEW_ARRAY(uint32_t, count);
     arcs.places = NEW_ARRAY(Index, count);
     parallel_for(numbers, NUMBERS_A_CHUNK, list_arcs, &arcs);

@@ -132,6 +132,24 @@ typedef struct {
     int64_t *labels; // by column - first_column
 } Ghosts;
 
+// Shortest paths sweep the numbers in slices, each about as long as all before it; see slice_end.
+enum { SLICES = 7 };
+
+// The first arc of a weighted remote row, which usually rules out all the others.
+typedef struct {
+    Index position; // of its target in the halo
+    float weight;   // negated unless the target is in an earlier slice; infinite without an arc
+    float next;     // no later arc of the row is lighter; infinite if there is none
+} LightestArc;
+
+// Where many arcs are remote, a halo brings the distances at the far ends of those arcs. Its tiers
+// are the slices of the vertices that want them, and then the leaves.
+typedef struct {
+    Halo *halo;        // of distances by number; NULL if there is none
+    LightestArc *arcs; // by number
+    int64_t *labels;   // likewise, of their targets
+} Lightest;
+
 // By place: the label of the vertex's first neighbour, or -1. Exactly one is set: the narrow one
 // when all labels fit.
 typedef struct {
@@ -156,6 +174,7 @@ typedef struct {
 
     FirstNeighbours first_neighbours;
 
+    Lightest lightest;
     float *lightest_of_pieces; // by hub's column: no arc of this rank's piece is lighter
     size_t first_leaf;         // the numbers from here on have one neighbour
 } Shortcuts;
@@ -221,6 +240,13 @@ static inline size_t band_of_number(const Bands *bands, size_t number) {
     for (size_t later = 1; later < BANDS; later++)
         band += number >= bands->begins[later];
     return band;
+}
+
+// The word of numbers that a slice ends before. The first begins after the hubs.
+static inline size_t slice_end(const Graph *graph, size_t slice) {
+    const size_t words = graph->numbering.stride / 64;
+    return min_size((graph->columns.hub_numbers / 64 + (words >> (SLICES - 1)) + 1) << slice,
+                    words);
 }
 
 // How many of the vertex's remote arcs have ghosts, in a graph with remote rows. A weighted row

@@ -159,6 +159,8 @@ void make_shortcuts(Build *build) {
         parallel_for(graph->columns.hubs, NUMBERS_A_CHUNK, find_lightest, graph);
     }
     finish_bands(graph);
+    if (graph->rows.weights && graph_has_remote_rows(graph))
+        make_lightest(graph);
 }
 
 void shortcuts_destroy(Shortcuts *shortcuts) {
@@ -172,6 +174,9 @@ void shortcuts_destroy(Shortcuts *shortcuts) {
     array_destroy(shortcuts->first_neighbours.narrow);
     array_destroy(shortcuts->first_neighbours.wide);
     array_destroy(shortcuts->lightest_of_pieces);
+    halo_destroy(shortcuts->lightest.halo);
+    array_destroy(shortcuts->lightest.arcs);
+    array_destroy(shortcuts->lightest.labels);
     halo_destroy(shortcuts->ghosts.halo);
     array_destroy(shortcuts->ghosts.labels);
 }

@@ -12,6 +12,7 @@ typedef struct {
     size_t numbers; // a multiple of 64
     size_t hub_numbers, replicated, column_words, rows;
     size_t ghost_words, ghost_scratch_words;
+    size_t lightest_words, lightest_scratch_words; // of 64 distances
     bool remote_rows;
 } WorkSizes;
 

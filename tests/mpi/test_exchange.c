@@ -188,12 +188,12 @@ static void pick_bits(const Index *positions, size_t words, const uint64_t *bitm
 static void check_halo(const Group *group) {
     enum { WANTED = 700, BITS = 256, TIERS = 3 };
     size_t count = group->rank == 1 ? 0 : WANTED;
-    HaloBit bits[WANTED];
+    HaloEntry bits[WANTED];
     Index positions[WANTED];
     uint64_t seed = (uint64_t)group->rank;
     for (size_t i = 0; i < count; i++) {
         uint32_t member = (uint32_t)(test_random(&seed) % (uint64_t)group->size);
-        bits[i] = halo_bit((Index)(test_random(&seed) % BITS), member, (uint32_t)(i % TIERS));
+        bits[i] = halo_entry((Index)(test_random(&seed) % BITS), member, (uint32_t)(i % TIERS));
     }
     Halo *halo = halo_create(group, bits, count, TIERS, positions);
     uint64_t *scratch = allocate(halo_scratch_words(halo), sizeof *scratch);
@@ -203,12 +203,12 @@ static void check_halo(const Group *group) {
         uint64_t own[BITS / 64] = {0};
         for (size_t bit = (size_t)group->rank; bit < BITS; bit += period)
             bitmap_set(own, bit);
-        halo_refresh(halo, tiers, group->rank == 2 ? NULL : own, pick_bits, scratch, wanted);
+        halo_refresh_bits(halo, tiers, group->rank == 2 ? NULL : own, pick_bits, scratch, wanted);
         for (size_t i = 0; i < count; i++)
             assert_int_equal(bitmap_test(wanted, positions[i]),
                              bits[i].tier < tiers && bits[i].member != 2 &&
-                                 bits[i].bit >= bits[i].member &&
-                                 (bits[i].bit - bits[i].member) % period == 0);
+                                 bits[i].index >= bits[i].member &&
+                                 (bits[i].index - bits[i].member) % period == 0);
     }
     free(scratch);
     free(wanted);

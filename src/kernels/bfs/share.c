@@ -35,9 +35,9 @@ void share_frontier(Bfs *bfs, size_t ghost_tiers) {
     parallel_copy(bfs->gathered + each * (size_t)all->rank, bfs->frontier.bits,
                   each * sizeof(uint64_t));
     if (ghost_tiers > 0)
-        halo_refresh(ghosts->halo, ghost_tiers, bfs->frontier.size ? bfs->frontier.bits : NULL,
-                     bfs->vector->pick_bits, bfs->ghost_scratch,
-                     bfs->seen + ghosts->first_column / 64);
+        halo_refresh_bits(ghosts->halo, ghost_tiers, bfs->frontier.size ? bfs->frontier.bits : NULL,
+                          bfs->vector->pick_bits, bfs->ghost_scratch,
+                          bfs->seen + ghosts->first_column / 64);
     group_gather_in_place(all, bfs->gathered, each * sizeof(uint64_t));
     size_t ranks = (size_t)all->size;
     parallel_for(divide_up(each, WORDS_A_TILE) * divide_up(ranks, RANKS_A_TILE),

@@ -13,7 +13,7 @@ static uint64_t find_highest(void *context, size_t begin, size_t end) {
     Survey *survey = context;
     const Sssp *sssp = survey->sssp;
     const Columns columns = sssp->graph->columns;
-    const float *by_number = sssp->distances + (columns.replicated - columns.replicated_numbers);
+    const float *by_number = ordinary_distances(sssp);
     const int shift = sssp->ceilings.shift;
     for (size_t range = begin; range < end; range++) {
         size_t stop = min_size((range + 1) << shift, sssp->graph->numbering.count);

@@ -9,11 +9,11 @@
 
 enum { WORDS_A_CHUNK = QUEUE_BATCH / 64, MOST_PAIRS = 8 };
 
-// Shares of the numbers, as one in so many: a sweep's first slice, and what a trial sweep covers.
-enum { FIRST_SLICE = 64, TRIAL = 8 };
+// A trial sweep covers one in so many of the numbers.
+enum { TRIAL = 8 };
 
-// Each slice ends at this multiple of where the one before ended.
-static const size_t growth[] = {[FIRST_SWEEP] = 2, [LAST_SWEEP] = 8};
+// How many of the graph's slices a sweep takes at a time.
+static const size_t slices_a_step[] = {[FIRST_SWEEP] = 1, [LAST_SWEEP] = 3};
 
 static uint64_t mark_reached(void *context, size_t begin, size_t end) {
     const Sssp *sssp = context;
@@ -56,6 +56,15 @@ static size_t first_leaf_word(const Graph *graph) {
     return bitmap_words(graph->shortcuts.first_leaf);
 }
 
+// Returns whether the graph has a halo for this.
+static bool refresh_lightest(const Sssp *sssp, size_t tier) {
+    const Halo *halo = sssp->graph->shortcuts.lightest.halo;
+    if (halo)
+        halo_refresh_floats(halo, tier, ordinary_distances(sssp), sssp->pull.halo_scratch,
+                            sssp->pull.beyond_lightest);
+    return halo != NULL;
+}
+
 // Ranks share the replicated vertices' new distances after each slice.
 static void sweep(Sssp *sssp, size_t end_word, SweepKind kind, Tracer *tracer) {
     const Graph *graph = sssp->graph;
@@ -65,12 +74,13 @@ static void sweep(Sssp *sssp, size_t end_word, SweepKind kind, Tracer *tracer) {
     sweep_hubs(sssp);
     size_t first = graph->columns.hub_numbers / 64;
     share_changes(sssp, 0, first);
-    for (size_t end = first + words / FIRST_SLICE + 1; first < end_word;
-         first = end, end *= growth[kind]) {
-        end = min_size(end, end_word);
-        sweep_local_rows(sssp, min_size(first, leaves), min_size(end, leaves));
-        sweep_remote_rows(sssp, kind);
+    for (size_t slice = 0; first < end_word; slice += slices_a_step[kind]) {
+        size_t end = min_size(slice_end(graph, slice), end_word);
+        bool lightest_known = kind == FIRST_SWEEP && refresh_lightest(sssp, slice);
+        sweep_local_rows(sssp, min_size(first, leaves), min_size(end, leaves), lightest_known);
+        sweep_remote_rows(sssp, kind, lightest_known);
         share_changes(sssp, first, end);
+        first = end;
     }
     work_end_step(&sssp->work, tracer, DIRECTION_BOTTOM_UP, sssp->pull.settled);
 }
@@ -132,8 +142,10 @@ void pull_edges(Sssp *sssp, float least_cut, Tracer *tracer) {
         sweep(sssp, words, LAST_SWEEP, tracer);
     } while (++pairs < MOST_PAIRS && pushing_costs_more(sssp));
     parallel_for(first_leaf_word(graph), WORDS_A_CHUNK, queue_changed, sssp);
-    sweep_local_rows(sssp, first_leaf_word(graph), words);
-    sweep_remote_rows(sssp, LAST_SWEEP);
+    bool lightest_known = refresh_lightest(sssp, SLICES);
+    sweep_local_rows(sssp, first_leaf_word(graph), words, lightest_known);
+    if (!lightest_known)
+        sweep_remote_rows(sssp, LAST_SWEEP, false);
     lower_ceilings(sssp);
     work_end_step(&sssp->work, tracer, DIRECTION_BOTTOM_UP, pull->settled);
 }

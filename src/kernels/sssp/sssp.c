@@ -54,6 +54,8 @@ static void lay_out(Sssp *sssp, WorkSizes sizes) {
     sssp->sources = sources_lay_out(arena, &sizes, sssp->graph);
     sssp->pull.open = ARENA_PLACED_ARRAY(arena, uint64_t, sizes.numbers / 64);
     sssp->pull.changed = ARENA_PLACED_ARRAY(arena, uint64_t, sizes.numbers / 64);
+    sssp->pull.beyond_lightest = ARENA_PLACED_ARRAY(arena, float, 64 * sizes.lightest_words);
+    sssp->pull.halo_scratch = ARENA_PLACED_ARRAY(arena, float, 64 * sizes.lightest_scratch_words);
     sssp->pull.asked = ARENA_ARRAY(arena, Asked, sizes.remote_rows ? sizes.round : 0);
     sssp->pull.answers = ARENA_ARRAY(arena, Answer, sizes.remote_rows ? sizes.round : 0);
 }

@@ -35,6 +35,7 @@ typedef struct {
     Index slice_begin;        // a number
     size_t listed;       // vertices in the search's list, which must ask their remote neighbours
     Exchange *questions; // NULL without remote rows
+    float *beyond_lightest, *halo_scratch; // the distances in the graph's halo of them
     Asked *asked;
     Answer *answers;
 } Pull;
@@ -80,6 +81,12 @@ struct Sssp {
 
 static inline float *own_distance(const Sssp *sssp, Index number) {
     return &sssp->distances[own_column(&sssp->graph->columns, number)];
+}
+
+// By number, but only those of the ordinary vertices are right.
+static inline const float *ordinary_distances(const Sssp *sssp) {
+    const Columns *columns = &sssp->graph->columns;
+    return sssp->distances + (columns->replicated - columns->replicated_numbers);
 }
 
 // offers.c, for at most QUEUE_BATCH offers to this rank's vertices, from any thread.

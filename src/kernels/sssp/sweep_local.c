@@ -9,26 +9,33 @@
 enum { WORDS_A_CHUNK = QUEUE_BATCH / 64, ROWS_AHEAD = 24, FRONTS_AHEAD = 10 };
 enum { FRONT = LEADING_WITH_WEIGHTS, LIKELY_ARCS = FRONT + 3, SHORT_ROW = 32 };
 
-// The vertices of a chunk that came nearer, with the column of each one's parent.
+// The vertices of a chunk that came nearer, with the column of each one's parent. `nobody` stands
+// for the target of its lightest remote arc.
 typedef struct {
     size_t count;
     Index numbers[QUEUE_BATCH], parents[QUEUE_BATCH];
     Index places[QUEUE_BATCH];
 } Gains;
 
-static void set_parents(const Sssp *sssp, Gains *gains) {
+SPECIALIZED void set_parents(const Sssp *sssp, Gains *gains, bool lightest_known) {
     const Graph *graph = sssp->graph;
     const Columns columns = graph->columns;
     const Partition partition = graph->partition;
     const Index *places = graph->numbering.places;
+    const int64_t *beyond_lightest = graph->shortcuts.lightest.labels;
     int64_t *parents = sssp->parents;
     for (size_t i = 0; i < gains->count; i++)
         gains->places[i] = graph->column_places[gains->parents[i]];
     for (size_t i = 0, count = gains->count; i < count; i++) {
         prefetch_for_write(
             &parents[places[gains->numbers[min_size(i + PREFETCH_DISTANCE, count - 1)]]]);
-        parents[places[gains->numbers[i]]] = label_at(
-            &partition, column_vertex(&columns, gains->parents[i]).owner, gains->places[i]);
+        const int64_t labels[] = {
+            // a table in place of a branch
+            label_at(&partition, column_vertex(&columns, gains->parents[i]).owner,
+                     gains->places[i]),
+            lightest_known ? beyond_lightest[gains->numbers[i]] : 0};
+        parents[places[gains->numbers[i]]] =
+            labels[lightest_known && gains->parents[i] == columns.nobody];
     }
 }
 
@@ -48,15 +55,21 @@ typedef struct {
     Index first_unswept; // a column
 } Neighbours;
 
-static inline void read_arc(Reading *row, Neighbours neighbours, size_t arc) {
-    Index target = row->targets[arc];
-    float theirs = load_distance(&neighbours.distances[target]);
-    bool stays = (bits_of(theirs) <= neighbours.settled) | (target < neighbours.first_unswept);
-    uint32_t offer = bits_of(theirs + row->weights[arc]);
-    uint32_t doubt = (bits_of(row->weights[arc]) & INT32_MAX) | -(uint32_t)stays;
+// `swept` says that the target is in an earlier slice.
+static inline void weigh(Reading *row, Neighbours neighbours, Index target, float theirs,
+                         float weight, bool swept) {
+    bool stays = (bits_of(theirs) <= neighbours.settled) | swept;
+    uint32_t offer = bits_of(theirs + weight);
+    uint32_t doubt = (bits_of(weight) & INT32_MAX) | -(uint32_t)stays;
     row->parent ^= (row->parent ^ target) & -(Index)(offer < row->best);
     row->best = offer < row->best ? offer : row->best;
     row->doubt = doubt < row->doubt ? doubt : row->doubt;
+}
+
+static inline void read_arc(Reading *row, Neighbours neighbours, size_t arc) {
+    Index target = row->targets[arc];
+    weigh(row, neighbours, target, load_distance(&neighbours.distances[target]), row->weights[arc],
+          target < neighbours.first_unswept);
 }
 
 // A long row's front is seldom light enough to matter, so there a test of each weight pays. Returns
@@ -102,12 +115,16 @@ static size_t list_open(const Pull *pull, size_t first, size_t end, Index *numbe
     return count;
 }
 
+static void add_askers(Sssp *sssp, const Index *askers, size_t count) {
+    if (count > 0)
+        memcpy(sssp->list + ADD_SHARED(&sssp->pull.listed, count), askers, count * sizeof *askers);
+}
+
 // Lists the vertices that have a remote row. Keeps those that have a local one, and returns how
 // many.
-static size_t list_askers(Sssp *sssp, Index *numbers, size_t count) {
+static size_t list_askers(Sssp *sssp, Index *numbers, size_t count, Index *askers) {
     const Index *local_lengths = sssp->graph->rows.lengths;
     const Index *remote_lengths = local_lengths + sssp->graph->rows.first_remote;
-    SCRATCH(Index, askers, QUEUE_BATCH);
     size_t asker_count = 0;
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
@@ -115,15 +132,14 @@ static size_t list_askers(Sssp *sssp, Index *numbers, size_t count) {
         asker_count += remote_lengths[number] > 0;
         kept += local_lengths[number] > 0;
     }
-    if (asker_count > 0)
-        memcpy(sssp->list + ADD_SHARED(&sssp->pull.listed, asker_count), askers,
-               asker_count * sizeof *askers);
+    add_askers(sssp, askers, asker_count);
     return kept;
 }
 
 typedef struct {
     Sssp *sssp;
     size_t first;
+    bool lightest_known;
 } Sweep;
 
 // The least column of any rank's vertex with such a number, which is a multiple of 64.
@@ -132,9 +148,8 @@ static Index first_column_from(const Columns *columns, Index number) {
                                                 : own_column(columns, number);
 }
 
-static uint64_t sweep_chunk(void *context, size_t begin, size_t end) {
-    const Sweep *sweep = context;
-    Sssp *sssp = sweep->sssp;
+SPECIALIZED uint64_t sweep_words(Sssp *sssp, size_t begin, size_t end, bool lightest_known) {
+    const LightestArc *lightest = sssp->graph->shortcuts.lightest.arcs;
     const Pull pull = sssp->pull;
     const Rows rows = sssp->graph->rows;
     const Columns columns = sssp->graph->columns;
@@ -143,10 +158,12 @@ static uint64_t sweep_chunk(void *context, size_t begin, size_t end) {
                                    first_column_from(&columns, pull.slice_begin)};
     SCRATCH(Gains, gains, 1);
     SCRATCH(Index, numbers, QUEUE_BATCH);
-    size_t count = list_open(&pull, sweep->first + begin, sweep->first + end, numbers);
+    SCRATCH(Index, askers, QUEUE_BATCH);
+    size_t count = list_open(&pull, begin, end, numbers);
     work_add_rows(&sssp->work, numbers, count);
-    if (graph_has_remote_rows(sssp->graph))
-        count = list_askers(sssp, numbers, count);
+    if (!lightest_known && graph_has_remote_rows(sssp->graph))
+        count = list_askers(sssp, numbers, count, askers);
+    size_t asker_count = 0;
     size_t gained = 0;
     uint64_t edges = 0;
     for (size_t i = 0; i < min_size(count, ROWS_AHEAD); i++)
@@ -159,6 +176,12 @@ static uint64_t sweep_chunk(void *context, size_t begin, size_t end) {
         size_t length = rows.lengths[number];
         Reading row = {rows.targets + rows.starts[number], rows.weights + rows.starts[number],
                        bits_of(*distance), NO_VERTEX, UINT32_MAX};
+        if (lightest_known) {
+            const LightestArc arc = lightest[number];
+            weigh(&row, neighbours, columns.nobody, pull.beyond_lightest[arc.position],
+                  fabsf(arc.weight), !signbit(arc.weight));
+            edges += isfinite(arc.weight);
+        }
         edges += read_row(&row, length, neighbours);
         bool gains_some = row.parent != NO_VERTEX;
         float best = float_of(row.best);
@@ -169,15 +192,26 @@ static uint64_t sweep_chunk(void *context, size_t begin, size_t end) {
         pull.changed[number / 64] |= (uint64_t)gains_some << number % 64;
         pull.open[number / 64] |= (uint64_t)(pull.settled + float_of(row.doubt) < best)
                                   << number % 64;
+        askers[asker_count] = number;
+        asker_count += lightest_known && pull.lowest + lightest[number].next < best;
     }
     gains->count = gained;
-    set_parents(sssp, gains);
+    set_parents(sssp, gains, lightest_known);
+    add_askers(sssp, askers, asker_count);
     return edges;
 }
 
-void sweep_local_rows(Sssp *sssp, size_t first, size_t end) {
+static uint64_t sweep_chunk(void *context, size_t begin, size_t end) {
+    const Sweep *sweep = context;
+    begin += sweep->first;
+    end += sweep->first;
+    return sweep->lightest_known ? sweep_words(sweep->sssp, begin, end, true)
+                                 : sweep_words(sweep->sssp, begin, end, false);
+}
+
+void sweep_local_rows(Sssp *sssp, size_t first, size_t end, bool lightest_known) {
     sssp->pull.listed = 0;
     sssp->pull.slice_begin = (Index)(64 * first);
-    sssp->work.edges +=
-        parallel_for(end - first, WORDS_A_CHUNK, sweep_chunk, &(Sweep){sssp, first});
+    sssp->work.edges += parallel_for(end - first, WORDS_A_CHUNK, sweep_chunk,
+                                     &(Sweep){sssp, first, lightest_known});
 }

@@ -9,10 +9,7 @@
 #include <limits.h>
 #include <math.h>
 
-enum { ROWS_AHEAD = 16, WIDE_WINDOW = 16, WINDOW_GROWTH = 8 };
-
-// Remote arcs are few if they are at most one in so many of a rank's arcs.
-enum { FEW_REMOTE_ARCS = 8 };
+enum { ROWS_AHEAD = 16, NARROW_WINDOW = 8, WIDE_WINDOW = 16, WINDOW_GROWTH = 8 };
 
 static void receive_gains(void *context, const void *items, size_t count) {
     const Sssp *sssp = context;
@@ -264,31 +261,19 @@ static uint64_t read_answers(void *context, size_t begin, size_t end) {
     return 0;
 }
 
-// Where most edges are remote, a vertex's lightest one usually rules out all others, so it asks
-// about that one alone at first. Where local edges or an earlier sweep have already brought it
-// close to its distance, few edges are left to ask about, and a second pass would cost more than it
-// saves.
-//
-// The near queue is empty in a pull, and lends its buffer.
-static Pass first_pass(Sssp *sssp, SweepKind kind) {
-    const Rows *rows = &sssp->graph->rows;
-    uint64_t arcs = rows->starts[rows->count];
-    bool lightest_first =
-        kind == FIRST_SWEEP && arcs - rows->first_remote_arc > arcs / FEW_REMOTE_ARCS;
-    return (Pass){.sssp = sssp,
-                  .window = lightest_first ? 1 : WIDE_WINDOW,
-                  .passes_left = kind == LAST_SWEEP ? INT_MAX : lightest_first,
-                  .askers = sssp->list,
-                  .survivors = sssp->near.numbers,
-                  .asker_count = sssp->pull.listed};
-}
-
-// Every rank takes the rounds of the one that needs most.
-void sweep_remote_rows(Sssp *sssp, SweepKind kind) {
+// Every rank takes the rounds of the one that needs most. The near queue is empty in a pull, and
+// lends its buffer.
+void sweep_remote_rows(Sssp *sssp, SweepKind kind, bool lightest_known) {
     const Pull *pull = &sssp->pull;
     if (!pull->questions)
         return;
-    Pass pass = first_pass(sssp, kind);
+    Pass pass = {.sssp = sssp,
+                 .skipped = lightest_known,
+                 .window = lightest_known ? NARROW_WINDOW : WIDE_WINDOW,
+                 .passes_left = kind == LAST_SWEEP ? INT_MAX : 0,
+                 .askers = sssp->list,
+                 .survivors = sssp->near.numbers,
+                 .asker_count = pull->listed};
     for (bool more = true; more;) {
         more =
             exchange_ask(pull->questions, fill_round(&pass), answer_questions, sssp, pull->answers);
