@@ -185,8 +185,33 @@ static void pick_bits(const Index *positions, size_t words, const uint64_t *bitm
         bits[i / 64] = bits[i / 64] >> 1 | (uint64_t)bitmap_test(bitmap, positions[i]) << 63;
 }
 
+enum { WANTED = 700, BITS = 256, TIERS = 3 };
+
+static float value_of(uint32_t member, size_t index, size_t refresh) {
+    return (float)((member * BITS + index) * TIERS + refresh + 1);
+}
+
+// Each refresh sends other values, and a tier keeps those of its own.
+static void check_floats(const Group *group, const Halo *halo, const HaloEntry *entries,
+                         size_t count, const Index *positions) {
+    float *scratch = allocate(64 * halo_scratch_words(halo), sizeof *scratch);
+    float *wanted = allocate(64 * halo_words(halo), sizeof *wanted);
+    for (size_t tier = TIERS; tier-- > 0;) {
+        float own[BITS];
+        for (size_t i = 0; i < BITS; i++)
+            own[i] = value_of((uint32_t)group->rank, i, tier);
+        halo_refresh_floats(halo, tier, own, scratch, wanted);
+        for (size_t i = 0; i < count; i++)
+            assert_true(wanted[positions[i]] ==
+                        (entries[i].tier < tier
+                             ? 0
+                             : value_of(entries[i].member, entries[i].index, entries[i].tier)));
+    }
+    free(scratch);
+    free(wanted);
+}
+
 static void check_halo(const Group *group) {
-    enum { WANTED = 700, BITS = 256, TIERS = 3 };
     size_t count = group->rank == 1 ? 0 : WANTED;
     HaloEntry bits[WANTED];
     Index positions[WANTED];
@@ -212,10 +237,11 @@ static void check_halo(const Group *group) {
     }
     free(scratch);
     free(wanted);
+    check_floats(group, halo, bits, count, positions);
     halo_destroy(halo);
 }
 
-static void a_halo_brings_the_bits_that_were_ordered(void **state) {
+static void a_halo_brings_the_entries_that_were_ordered(void **state) {
     (void)state;
     on_every_grid(check_halo);
 }
@@ -244,7 +270,7 @@ int main(void) {
         cmocka_unit_test(tables_answer_for_wide_labels),
         cmocka_unit_test(a_piggyback_counts_every_rank_once),
         cmocka_unit_test(gathers_and_reductions_have_every_rank_once),
-        cmocka_unit_test(a_halo_brings_the_bits_that_were_ordered),
+        cmocka_unit_test(a_halo_brings_the_entries_that_were_ordered),
         cmocka_unit_test(the_tally_counts_what_leaves_the_rank),
     };
     return run_mpi_tests(tests);
