@@ -6,7 +6,12 @@
 
 #include <string.h>
 
-enum { SMALLEST_PART = 1024, CURSORS_A_LINE = 8, CURSORS_A_CHUNK = 1024 };
+enum {
+    LONGEST_SERIAL_SORT = 1024,
+    SMALLEST_PART = 128,
+    CURSORS_A_LINE = 8,
+    CURSORS_A_CHUNK = 1024
+};
 
 static size_t cursors_a_part(const Buckets *buckets) {
     return round_up(buckets->bucket_count, CURSORS_A_LINE);
@@ -33,8 +38,9 @@ Buckets buckets_lay_out(Arena *arena, size_t item_size, size_t capacity, size_t 
 // The items that one thread sorts: enough to pay for waking it, and for its counter in every
 // bucket.
 static size_t part_size(const Buckets *buckets) {
+    size_t smallest = buckets->count <= LONGEST_SERIAL_SORT ? LONGEST_SERIAL_SORT : SMALLEST_PART;
     return max_size(divide_up(buckets->count, buckets->most_parts),
-                    SMALLEST_PART + buckets->bucket_count);
+                    smallest + buckets->bucket_count);
 }
 
 static size_t *part_cursors(const Buckets *buckets, size_t part) {

@@ -13,8 +13,9 @@ typedef uint64_t ChunkFunction(void *context, size_t begin, size_t end);
 // multiples of `chunk`.
 uint64_t parallel_for(size_t count, size_t chunk, ChunkFunction *function, void *context);
 
-// The chunk that gives every thread an equal part of a short range, kept within the limits.
-size_t parallel_chunk(size_t count, size_t smallest, size_t largest);
+// The chunk, up to `largest`, that gives every thread an equal part of a short range. A range no
+// longer than `longest_serial` stays whole.
+size_t parallel_chunk(size_t count, size_t longest_serial, size_t largest);
 
 // The chunk for work that lies unevenly in its range: a multiple of `unit` that gives each thread
 // many, up to `largest`. A range no longer than that stays whole.

@@ -5,8 +5,12 @@ load helpers
 ARGUMENTS=(14 --kernels "bfs,sssp,cc,msf" --keys 3 --trace --quiet)
 
 setup_file() {
-    [[ ${VARIANT:-} == model ]] || skip "needs the model build"
     tepsmark "${ARGUMENTS[@]}" --record "$BATS_FILE_TMPDIR/plain.json"
+}
+
+setup() {
+    [[ ${VARIANT:-} == model ]] || skip "needs the model build"
+    enter_scratch
 }
 
 # same_answers RECORD: as one rank's without a model.

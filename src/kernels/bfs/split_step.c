@@ -123,10 +123,8 @@ uint64_t split_step(Bfs *bfs, size_t least_pull_end, size_t most_pull_end) {
         frontier_remember_seen(bfs, true);
         return examined + top_down_push(bfs, &pushing, &split);
     }
-    frontier_take_found(bfs);
-    if (asked) {
-        survey_level(bfs, NULL);
-    } else { // the pull's tally is the next level's survey, which saves a reduction
+    frontier_take_found(bfs, asked);
+    if (!asked) { // the pull's tally is the next level's survey, which saves a reduction
         bfs->survey = (Survey){pull.found, open};
         bfs->frontier.size = found_here;
     }

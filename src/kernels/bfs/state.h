@@ -94,8 +94,9 @@ size_t list_frontier(const Bfs *bfs, size_t first);
 size_t list_open(const Bfs *bfs, size_t first, size_t end);
 void frontier_make_list(Bfs *bfs);
 void frontier_make_bits(Bfs *bfs);
-// What has been found becomes seen, and replaces a frontier of bits.
-void frontier_take_found(Bfs *bfs);
+// What has been found becomes seen, and replaces a frontier of bits. If it `surveys` that, it is
+// collective.
+void frontier_take_found(Bfs *bfs, bool surveys);
 // Before a push: the frontier's bits become a copy of the seen vertices, so that the next frontier
 // is the difference. With `marks_found`, what has been found then becomes seen.
 void frontier_remember_seen(Bfs *bfs, bool marks_found);
@@ -105,8 +106,8 @@ uint64_t unexplored_edges(const Bfs *bfs);
 // number. `words` starts with word `begin`.
 void tally_words(const Bfs *bfs, size_t begin, size_t end, const uint64_t *words, Tally *tally);
 // Collective. Fills `survey` from a frontier of bits, and sets the frontier's size. If the level
-// before was surveyed, the unseen vertices follow by subtraction. `make`, unless it is NULL, writes
-// the frontier's words just before they are counted.
+// before was surveyed, the unseen vertices follow by subtraction. `make`, unless it is NULL,
+// finishes the level in some words, just before they are counted.
 typedef void FrontierMaker(const Bfs *bfs, size_t begin, size_t end);
 void survey_level(Bfs *bfs, FrontierMaker *make);
 
