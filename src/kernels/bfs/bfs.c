@@ -81,7 +81,7 @@ static void work_alone(Bfs *bfs, const DirectionRule *rule, LevelCounts before,
                               before.unexplored_edges - edges};
         if (direction_choose(rule, DIRECTION_TOP_DOWN, &counts) != DIRECTION_TOP_DOWN)
             return;
-        top_down_step(bfs, &counts);
+        top_down_step(bfs, &counts, true);
         piggyback->sums[EDGES_DONE_ALONE] += edges;
         piggyback->most[FRONTIER_DONE_ALONE] = counts.frontier_vertices;
         before = counts;
@@ -158,7 +158,7 @@ static uint64_t take_step(Bfs *bfs, const DirectionRule *rule, Direction directi
     bool pure = rule->direction != DIRECTION_AUTO;
     if (direction == DIRECTION_TOP_DOWN &&
         (pure || !split_pays(bfs->graph, &bfs->costs, counts->frontier_edges)))
-        return top_down_step(bfs, counts);
+        return top_down_step(bfs, counts, false);
     top_down_withdraw(bfs);
     return direction == DIRECTION_TOP_DOWN ? split_step(bfs, 0, FIRST_LOW_BAND)
                                            : split_step(bfs, pure ? BANDS : FIRST_LOW_BAND, BANDS);

@@ -4,7 +4,7 @@
 #include "base/gather.h"
 #include "base/parallel.h"
 
-enum { LABELS_A_CHUNK = 1 << 15, PARENTS_A_BATCH = 1024 };
+enum { LABELS_A_CHUNK = 1 << 15, PARENTS_A_BATCH = 1024, PLACES_AHEAD = 3 * PREFETCH_DISTANCE };
 
 static uint64_t write_first_neighbours(void *context, size_t begin, size_t end) {
     const Bfs *bfs = *(const Bfs **)context;
@@ -23,13 +23,14 @@ void parents_begin(const Bfs *bfs) {
 void parents_set(const Bfs *bfs, const Discovery *discoveries, size_t count) {
     const Index *places = bfs->graph->numbering.places;
     int64_t *parents = bfs->parents;
-    for (size_t i = 0; i < count + 2 * PREFETCH_DISTANCE; i++) {
+    for (size_t i = 0; i < count + PLACES_AHEAD; i++) {
         if (i < count)
             __builtin_prefetch(&places[discoveries[i].number]);
-        if (i - PREFETCH_DISTANCE < count)
-            prefetch_for_write(&parents[places[discoveries[i - PREFETCH_DISTANCE].number]]);
-        if (i >= 2 * PREFETCH_DISTANCE) {
-            Discovery discovery = discoveries[i - 2 * PREFETCH_DISTANCE];
+        size_t sooner = i - (PLACES_AHEAD - PREFETCH_DISTANCE);
+        if (sooner < count)
+            prefetch_for_write(&parents[places[discoveries[sooner].number]]);
+        if (i >= PLACES_AHEAD) {
+            Discovery discovery = discoveries[i - PLACES_AHEAD];
             STORE_SHARED(&parents[places[discovery.number]], discovery.parent);
         }
     }
@@ -46,6 +47,7 @@ void parents_set_columns(const Bfs *bfs, const Index *numbers, const Index *colu
             __builtin_prefetch(later < ghosts.first_column
                                    ? (const void *)&graph->column_places[later]
                                    : &ghosts.labels[later - ghosts.first_column]);
+            __builtin_prefetch(&graph->numbering.places[numbers[done + i]]);
             discoveries[i] = (Discovery){numbers[done + i], column_label(graph, columns[done + i])};
         }
         parents_set(bfs, discoveries, some);

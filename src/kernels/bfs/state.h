@@ -125,10 +125,10 @@ enum { MOST_UNREAD, MOST_HUBS, FRONTIER_DONE_ALONE };
 TopDown top_down_lay_out(Arena *arena, const WorkSizes *sizes);
 uint64_t top_down_read_ahead(Bfs *bfs);
 // Whether this rank read its whole frontier ahead and found nothing to send. If no other rank has a
-// frontier, top_down_step may then follow at once, on this rank alone.
+// frontier, top_down_step may then follow at once, on this rank `alone`.
 bool top_down_stays_here(const Bfs *bfs);
 void top_down_count(Bfs *bfs, Piggyback *piggyback);
-uint64_t top_down_step(Bfs *bfs, const LevelCounts *counts);
+uint64_t top_down_step(Bfs *bfs, const LevelCounts *counts, bool alone);
 void top_down_withdraw(Bfs *bfs);
 // After frontier_remember_seen: reaches the listed vertices' unseen neighbours, at least those that
 // the split leaves to be pushed to. Makes the next frontier, and surveys it.

@@ -55,33 +55,39 @@ static inline uint64_t rows_of_hit_runs(uint64_t starts, const uint32_t *columns
     return rows_of_runs(hits, starts);
 }
 
-// Testing all the runs of these words in one stream spares a branch on each word's count of them.
-static void match_all_runs(const Runs *runs, const uint64_t *bitmap, size_t begin, size_t end,
-                           Block *block) {
+// Testing all the runs of a block in one stream spares a branch on each word's count of them.
+static void match_all_runs(const Runs *runs, const uint64_t *bitmap, size_t words, Block *block) {
     const uint64_t *before = runs->before + block->first_word;
     const uint64_t *starts = runs->starts + block->first_word;
-    const size_t first = before[begin];
-    const size_t words = bitmap_words(before[end - 1] + count_bits(starts[end - 1]) - first);
+    for (size_t w = 0; w < words; w += VALUES_A_LINE / 2)
+        __builtin_prefetch(starts + w);
+    const size_t picked =
+        bitmap_words(before[words - 1] + count_bits(starts[words - 1]) - before[0]);
     uint64_t hits[WORDS_A_BLOCK + 1];
-    pick_bits(runs->columns + first, words, bitmap, hits);
-    hits[words] = 0;
-    for (size_t w = begin; w < end; w++)
-        block->open[w] &= ~rows_of_runs(bitmap_word_from(hits, before[w] - first), starts[w]);
+    pick_bits(runs->columns + before[0], picked, bitmap, hits);
+    hits[picked] = 0;
+    for (size_t w = 0, run = 0; w < words; run += count_bits(starts[w++]))
+        block->open[w] &= ~rows_of_runs(bitmap_word_from(hits, run), starts[w]);
 }
 
-// Where open words are few and far between, their runs are fetched ahead.
+// Where open words are few and far between, they are listed, and their runs fetched ahead.
 static void match_runs(const Runs *runs, const uint64_t *bitmap, size_t words, Block *block) {
     const uint64_t *before = runs->before + block->first_word;
     const uint64_t *starts = runs->starts + block->first_word;
-    uint32_t open[WORDS_A_BLOCK];
+    while (words > 0 && block->open[words - 1] == 0) // the last words may have no runs
+        words--;
     size_t count = 0;
+    for (size_t w = 0; w < words; w++)
+        count += block->open[w] != 0;
+    if (words < WIDEST_STREAMED_GAP * count) {
+        match_all_runs(runs, bitmap, words, block);
+        return;
+    }
+    uint32_t open[WORDS_A_BLOCK];
+    count = 0;
     for (uint32_t w = 0; w < words; w++) {
         open[count] = w;
         count += block->open[w] != 0;
-    }
-    if (count > 0 && open[count - 1] - open[0] < WIDEST_STREAMED_GAP * count) {
-        match_all_runs(runs, bitmap, open[0], open[count - 1] + 1, block);
-        return;
     }
     for (size_t i = 0; i < count + WORDS_AHEAD; i++) {
         if (i < count) {
