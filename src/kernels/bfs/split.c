@@ -7,9 +7,10 @@
 
 const SplitCosts usual_costs = {.swept_vertex = 1,
                                 .pulled_arc = 1,
-                                .pushed_arc = 4,
+                                .pushed_arc = 5,
                                 .source = 100,
                                 .scanned_remote_arc = 2,
+                                .cut = 200,
                                 .ghost = 0.5,
                                 .asker = 50,
                                 .question = 20,
@@ -226,7 +227,8 @@ static double cost_of_pushing(const Model *model, size_t pull_end) {
                         : 0;
     double sent = (model->edges - model->ordinary_edges - (double)frontier->hub_edges) *
                   model->elsewhere * model->share_from[pull_end];
-    return ROUNDS_TO_PUSH * model->round + rows * costs->source + sent * costs->discovery +
+    return ROUNDS_TO_PUSH * model->round + rows * costs->source +
+           (pull_end > 0 ? model->sources * costs->cut : 0) + sent * costs->discovery +
            (model->edges - remote) * share_read(model, pull_end) * costs->pushed_arc;
 }
 

@@ -37,6 +37,7 @@ typedef struct {
     double swept_vertex;               // of the whole graph, in any level that is split
     double pulled_arc, pushed_arc;     // local ones
     double source, scanned_remote_arc; // a vertex that pushes; a remote arc that it reads
+    double cut;                        // finding where the pushed bands begin in a long row
     double ghost;                      // for each hop
     double asker, question, discovery;
     double round; // for each of several ranks, whatever it carries
