@@ -83,7 +83,14 @@ typedef struct {
     GiantRows giants; // left for the team, in any order
 } Ordering;
 
-// The front of a row keeps its order: it has the lowest targets, and the shortcuts copy it.
+// So many arcs at the front of a row keep their order, since the shortcuts copy them.
+static size_t fixed_front(const Graph *graph, size_t row) {
+    const Rows *rows = &graph->rows;
+    if (row >= rows->first_remote)
+        return ghost_count(graph, row - rows->first_remote);
+    return row < rows->first_hub ? MOST_LEADING : 0;
+}
+
 static uint64_t order_some_rows(void *context, size_t begin, size_t end) {
     Ordering *job = context;
     const Graph *graph = job->graph;
@@ -91,8 +98,7 @@ static uint64_t order_some_rows(void *context, size_t begin, size_t end) {
     // A hub's local row is only ever pulled.
     for (size_t row = max_size(begin, graph->columns.hub_numbers); row < end; row++) {
         bool remote = row >= rows->first_remote;
-        size_t front = row < rows->first_hub ? MOST_LEADING : 0;
-        if (rows->lengths[row] <= (remote ? LONGEST_UNORDERED_ROW : front + 1))
+        if (rows->lengths[row] <= (remote ? LONGEST_UNORDERED_ROW : fixed_front(graph, row) + 1))
             continue;
         if (!remote && rows->lengths[row] > job->longest_serial) {
             job->giants.rows[ADD_SHARED(&job->giants.count, 1)] = row;
@@ -103,9 +109,8 @@ static uint64_t order_some_rows(void *context, size_t begin, size_t end) {
         Arcs arcs = {rows->targets + start,
                      remote ? rows->owners + (start - rows->first_remote_arc) : NULL,
                      .count = rows->lengths[row]};
-        order_by_band(
-            remote ? graph->bands.begins : job->columns, 0, BANDS,
-            arcs_after(arcs, remote ? ghost_count(graph, row - rows->first_remote) : front));
+        order_by_band(remote ? graph->bands.begins : job->columns, 0, BANDS,
+                      arcs_after(arcs, fixed_front(graph, row)));
     }
     return 0;
 }
@@ -120,7 +125,7 @@ static void order_all_rows(const Graph *graph) {
     parallel_for(rows->count, ROWS_A_CHUNK, order_some_rows, &job);
     for (size_t i = 0; i < job.giants.count; i++) {
         size_t row = job.giants.rows[i];
-        size_t front = row < rows->first_hub ? MOST_LEADING : 0;
+        size_t front = fixed_front(graph, row);
         order_giant_by_band(job.columns, rows->targets + rows->starts[row] + front,
                             rows->lengths[row] - front);
     }

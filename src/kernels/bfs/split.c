@@ -15,7 +15,7 @@ const SplitCosts usual_costs = {.swept_vertex = 1,
                                 .asker = 50,
                                 .question = 20,
                                 .discovery = 30,
-                                .round = 20000};
+                                .round = 30000};
 
 // The rounds that each part of a level adds, with the reduction that follows it.
 enum { ROUNDS_TO_SPLIT = 6, ROUNDS_FOR_GHOSTS = 1, ROUNDS_TO_ASK = 3, ROUNDS_TO_PUSH = 2 };
