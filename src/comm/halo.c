@@ -125,7 +125,7 @@ static uint64_t place_orders(void *context, size_t begin, size_t end) {
 }
 
 // Pads each part to whole words, with orders for entry 0.
-// NOLINTNEXTLINE(readability-non-const-parameter): written through Sort
+// NOLINTBEGIN(readability-non-const-parameter): written through Sort
 static HaloEntry *sort_orders(const Leg *leg, const HaloEntry *orders, size_t count,
                               Index *positions) {
     const size_t shares = (size_t)omp_get_max_threads();
@@ -148,6 +148,7 @@ static HaloEntry *sort_orders(const Leg *leg, const HaloEntry *orders, size_t co
     free(sort.cursors);
     return sort.sorted;
 }
+// NOLINTEND(readability-non-const-parameter)
 
 static void tell_sizes(const Leg *leg) {
     uint64_t *given = leg->given.begins;
