@@ -67,7 +67,7 @@ static uint64_t list_arcs(void *context, size_t begin, size_t end) {
         uint32_t *owners = rows->owners + (starts[number] - rows->first_remote_arc);
         if (!rows->weights)
             bring_best_to_front(numbers, owners, rows->lengths[rows->first_remote + number], count);
-        uint32_t tier = (uint32_t)(BANDS - band_of_number(&graph->bands, number));
+        uint32_t tier = (uint32_t)(BANDS - band_of(graph->bands.begins, number));
         for (size_t i = 0, at = before[number]; i < count; i++, at++) {
             bool is_first = i == 0 && rows->lengths[number] == 0;
             arcs->wanted[at] = halo_entry(numbers[i], owners[i], is_first ? 0 : tier);

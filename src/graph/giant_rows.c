@@ -158,12 +158,8 @@ typedef struct {
 static uint64_t choose_bands_of_arcs(void *context, size_t begin, size_t end) {
     const Banding *job = context;
     const Index *columns = (const Index *)job->buckets.items;
-    for (size_t arc = begin; arc < end; arc++) {
-        uint32_t band = 0;
-        for (size_t later = 1; later < BANDS; later++)
-            band += columns[arc] >= job->cuts[later];
-        job->buckets.bucket_of[arc] = band;
-    }
+    for (size_t arc = begin; arc < end; arc++)
+        job->buckets.bucket_of[arc] = (uint32_t)band_of(job->cuts, columns[arc]);
     return 0;
 }
 

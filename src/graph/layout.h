@@ -235,10 +235,12 @@ static inline Index first_column_of_band(const Graph *graph, size_t band) {
                                                 : own_column(columns, number);
 }
 
-static inline size_t band_of_number(const Bands *bands, size_t number) {
+// The band of a number or a column, where band b begins at begins[b]. It is no sum of comparisons,
+// since GCC 12 for Arm vectorizes that with the wrong sign.
+static inline size_t band_of(const Index *begins, size_t name) {
     size_t band = 0;
-    for (size_t later = 1; later < BANDS; later++)
-        band += number >= bands->begins[later];
+    while (band + 1 < BANDS && name >= begins[band + 1])
+        band++;
     return band;
 }
 

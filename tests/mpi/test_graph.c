@@ -100,7 +100,7 @@ static void assert_in_order_of_band(const Graph *graph, size_t row) {
         return;
     size_t before = 0;
     for (uint64_t at = rows->starts[row]; at < rows->starts[row] + rows->lengths[row]; at++) {
-        size_t band = band_of_number(&graph->bands, arc_target(rows, &graph->columns, at).number);
+        size_t band = band_of(graph->bands.begins, arc_target(rows, &graph->columns, at).number);
         assert_true(band >= before);
         before = band;
     }

@@ -175,10 +175,23 @@ static void bits_scans_and_copies_are_the_same(void **state) {
     in_every_set(check_the_others);
 }
 
+// GCC 12 for Arm can get the sign of a short, vectorized sum of comparisons wrong.
+static void a_number_finds_its_band(void **state) {
+    (void)state;
+    static const Bands bands = {.begins = {0, 64, 64, 128, 256, 320, 320, 320, 448, 512}};
+    static const size_t expected[] = {0, 2, 3, 3, 4, 7, 7, 8};
+    const Bands *volatile hidden = &bands; // from constant folding
+    for (volatile size_t word = 0; word < COUNT_OF(expected); word++) {
+        assert_int_equal(band_of(hidden->begins, 64 * word), expected[word]);
+        assert_int_equal(band_of(hidden->begins, 64 * word + 63), expected[word]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(runs_and_leading_neighbours_close_the_same_rows),
         cmocka_unit_test(bits_scans_and_copies_are_the_same),
+        cmocka_unit_test(a_number_finds_its_band),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -155,7 +155,7 @@ static double refreshed_ghosts(const Model *model, size_t band, size_t tiers) {
 // The share of all edges that lie at the numbers below this one.
 static double share_below(const Model *model, size_t number) {
     const Index *begins = model->graph->bands.begins;
-    size_t band = band_of_number(&model->graph->bands, number);
+    size_t band = band_of(begins, number);
     double inside =
         ratio((double)(number - begins[band]), (double)(begins[band + 1] - begins[band]));
     return model->share_from[0] - model->share_from[band] +
