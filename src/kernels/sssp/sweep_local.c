@@ -1,5 +1,6 @@
-// Each open vertex takes the best that its local neighbours offer. A row is in order of weight, so
-// it is read only until the lightest possible path by the next edge is no shorter than the best.
+// Each open vertex takes the best that its local neighbours offer, and its lightest remote arc if
+// the halo has that. A row is in order of weight, so it is read only until the lightest possible
+// path by the next edge is no shorter than the best.
 #include "base/atomic.h"
 #include "base/gather.h"
 #include "base/scratch.h"
@@ -22,18 +23,18 @@ SPECIALIZED void set_parents(const Sssp *sssp, Gains *gains, bool lightest_known
     const Columns columns = graph->columns;
     const Partition partition = graph->partition;
     const Index *places = graph->numbering.places;
-    const int64_t *beyond_lightest = graph->shortcuts.lightest.labels;
+    const int64_t *lightest_labels = graph->shortcuts.lightest.labels;
     int64_t *parents = sssp->parents;
     for (size_t i = 0; i < gains->count; i++)
         gains->places[i] = graph->column_places[gains->parents[i]];
     for (size_t i = 0, count = gains->count; i < count; i++) {
         prefetch_for_write(
             &parents[places[gains->numbers[min_size(i + PREFETCH_DISTANCE, count - 1)]]]);
-        const int64_t labels[] = {
-            // a table in place of a branch
-            label_at(&partition, column_vertex(&columns, gains->parents[i]).owner,
-                     gains->places[i]),
-            lightest_known ? beyond_lightest[gains->numbers[i]] : 0};
+        // A table in place of a branch.
+        const int64_t labels[] = {label_at(&partition,
+                                           column_vertex(&columns, gains->parents[i]).owner,
+                                           gains->places[i]),
+                                  lightest_known ? lightest_labels[gains->numbers[i]] : 0};
         parents[places[gains->numbers[i]]] =
             labels[lightest_known && gains->parents[i] == columns.nobody];
     }

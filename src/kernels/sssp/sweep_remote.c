@@ -6,7 +6,6 @@
 #include "kernels/sssp/distance.h"
 #include "kernels/sssp/sweep.h"
 
-#include <limits.h>
 #include <math.h>
 
 enum { ROWS_AHEAD = 16, NARROW_WINDOW = 8, WIDE_WINDOW = 16, WINDOW_GROWTH = 8 };
@@ -77,11 +76,11 @@ void sweep_hubs(Sssp *sssp) {
 }
 
 // A pass asks about the next `window` arcs of each listed vertex, and lists those whose following
-// arc could still shorten their path. The last pass leaves those open instead.
+// arc could still shorten their path. A first sweep has one pass, which leaves those open instead.
 typedef struct {
     Sssp *sssp;
     size_t skipped, window; // arcs of each row
-    int passes_left;        // after this one
+    bool only_pass;
     Index *askers, *survivors;
     size_t asker_count, done, survivor_count;
     size_t posted;    // questions of this round
@@ -141,7 +140,7 @@ static void begin_next_pass(Pass *pass) {
     *pass = (Pass){pass->sssp,
                    pass->skipped + pass->window,
                    min_size(WINDOW_GROWTH * pass->window, EDGES_A_CHUNK),
-                   pass->passes_left - 1,
+                   false,
                    pass->survivors,
                    pass->askers,
                    .asker_count = pass->survivor_count};
@@ -161,7 +160,7 @@ static bool fill_round(Pass *pass) {
         pass->done += count;
     }
     bool survivors = pass->survivor_count > 0 || pass->may_survive;
-    return pass->done < pass->asker_count || (pass->passes_left > 0 && survivors);
+    return pass->done < pass->asker_count || (!pass->only_pass && survivors);
 }
 
 static void answer_questions(void *context, const void *items, size_t count, void *answers) {
@@ -209,7 +208,7 @@ static uint64_t read_answers(void *context, size_t begin, size_t end) {
     const Pull pull = sssp->pull;
     const Columns columns = sssp->graph->columns;
     const Partition partition = sssp->graph->partition;
-    const bool last_pass = pass->passes_left == 0;
+    const bool only_pass = pass->only_pass;
     const Index *own_places = sssp->graph->numbering.places;
     SCRATCH(Index, places, EDGES_A_CHUNK);
     SCRATCH(int64_t, parents, EDGES_A_CHUNK);
@@ -240,14 +239,14 @@ static uint64_t read_answers(void *context, size_t begin, size_t end) {
         const bool survives = pull.lowest + pull.asked[i - 1].next < float_of(best);
         const bool gains = best < bits_of(*distance);
         mark_if(&changed, gains, number);
-        mark_if(&open, (pull.settled + float_of(doubt) < float_of(best)) | (survives & last_pass),
+        mark_if(&open, (pull.settled + float_of(doubt) < float_of(best)) | (survives & only_pass),
                 number);
         *distance = float_of(best);
         places[gained] = own_places[number];
         parents[gained] = parent;
         gained += gains;
         survivors[survivor_count] = number;
-        survivor_count += survives & !last_pass;
+        survivor_count += survives & !only_pass;
     }
     for (size_t i = 0; i < gained; i++) {
         prefetch_for_write(&sssp->parents[places[min_size(i + PREFETCH_DISTANCE, gained - 1)]]);
@@ -270,7 +269,7 @@ void sweep_remote_rows(Sssp *sssp, SweepKind kind, bool lightest_known) {
     Pass pass = {.sssp = sssp,
                  .skipped = lightest_known,
                  .window = lightest_known ? NARROW_WINDOW : WIDE_WINDOW,
-                 .passes_left = kind == LAST_SWEEP ? INT_MAX : 0,
+                 .only_pass = kind == FIRST_SWEEP,
                  .askers = sssp->list,
                  .survivors = sssp->near.numbers,
                  .asker_count = pull->listed};
