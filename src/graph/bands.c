@@ -143,7 +143,7 @@ static BandSums sum_numbers(const Graph *graph, size_t begin, size_t end) {
         Index ghosts = ghost_count(graph, number);
         sums.remote_edges += lengths[graph->rows.first_remote + number];
         sums.ghosts += ghosts;
-        sums.first_ghosts += ghosts > 0 && lengths[number] == 0;
+        sums.first_ghosts += first_is_ghost(&graph->rows, number, ghosts);
     }
     return sums;
 }

@@ -95,26 +95,23 @@ static double share_distinct(const JobShape *shape) {
     return 1 - fmin(repeats_at_22 * pow(shape->vertices / (1 << 22), exponent), most_repeats);
 }
 
-// The entries that a halo writes, with half a word of padding for each partner and tier.
-static double padded(const JobShape *shape, double entries, size_t tiers) {
-    bool relayed = grid_relays(shape->ranks, shape->grid_columns);
-    return entries > 0
-               ? entries + 64.0 / 2 * (double)tiers * (relayed ? shape->grid_columns : shape->ranks)
-               : 0;
+// A leg of a halo adds half a word of padding for each partner and tier.
+static double padded(double entries, size_t tiers, int partners) {
+    return entries > 0 ? entries + 64.0 / 2 * (double)tiers * partners : 0;
 }
 
-// A halo's list of wanted entries, for each leg of a refresh.
-static double halo_bytes(const JobShape *shape, double entries, size_t tiers) {
-    double last_leg = padded(shape, entries, tiers);
-    bool relayed = entries > 0 && grid_relays(shape->ranks, shape->grid_columns);
-    double first_leg = relayed ? last_leg + 64.0 / 2 * (double)tiers * shape_grid_rows(shape) : 0;
-    return (first_leg + last_leg) * sizeof(Index);
+// A halo's list of wanted entries for each leg of a refresh, and so many bytes for each entry that
+// it writes.
+static double halo_bytes(const JobShape *shape, double entries, size_t tiers, size_t entry_bytes) {
+    bool relayed = grid_relays(shape->ranks, shape->grid_columns);
+    double last_leg = padded(entries, tiers, relayed ? shape->grid_columns : shape->ranks);
+    double first_leg = relayed ? padded(last_leg, tiers, shape_grid_rows(shape)) : 0;
+    return (first_leg + last_leg) * sizeof(Index) + last_leg * (double)entry_bytes;
 }
 
 static double halos_bytes(const JobShape *shape, const GraphSizes *sizes) {
-    return halo_bytes(shape, sizes->ghosts, GHOST_TIERS) +
-           padded(shape, sizes->ghosts, GHOST_TIERS) * sizeof(int64_t) +
-           halo_bytes(shape, sizes->lightest, SLICES + 1) +
+    return halo_bytes(shape, sizes->ghosts, GHOST_TIERS, sizeof(int64_t)) +
+           halo_bytes(shape, sizes->lightest, SLICES + 1, 0) +
            sizes->lightest * (sizeof(LightestArc) + sizeof(int64_t));
 }
 

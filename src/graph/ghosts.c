@@ -27,7 +27,7 @@ static uint64_t count_arcs(void *context, size_t begin, size_t end) {
         arcs->build->ghosts_before[number] = ghosts;
         if (!count_side(GHOST_DEPTH, ghosts == remote[number]))
             first_covered = number + 1;
-        if (remote[number] > (ghosts > 0 && graph->rows.lengths[number] == 0))
+        if (remote[number] > first_is_ghost(&graph->rows, number, ghosts))
             by_firsts = number + 1;
     }
     atomic_raise(&arcs->first_covered[0], (int64_t)round_up(first_covered, 64));
@@ -69,7 +69,7 @@ static uint64_t list_arcs(void *context, size_t begin, size_t end) {
             bring_best_to_front(numbers, owners, rows->lengths[rows->first_remote + number], count);
         uint32_t tier = (uint32_t)(BANDS - band_of(graph->bands.begins, number));
         for (size_t i = 0, at = before[number]; i < count; i++, at++) {
-            bool is_first = i == 0 && rows->lengths[number] == 0;
+            bool is_first = i == 0 && first_is_ghost(rows, number, count);
             arcs->wanted[at] = halo_entry(numbers[i], owners[i], is_first ? 0 : tier);
             arcs->owners[at] = owners[i];
             arcs->places[at] = numbers[i];
@@ -91,7 +91,7 @@ static uint64_t name_ghosts(void *context, size_t begin, size_t end) {
         build->ghost_columns[i] += ghosts->first_column;
     }
     for (size_t number = begin; number < end; number++)
-        if (graph->rows.lengths[number] == 0 && before[number + 1] > before[number])
+        if (first_is_ghost(&graph->rows, number, before[number + 1] - before[number]))
             build->firsts[number] = build->ghost_columns[before[number]];
     return 0;
 }

@@ -262,6 +262,11 @@ static inline Index ghost_count(const Graph *graph, size_t number) {
     return (Index)min_size(remote, vacant);
 }
 
+// Whether the first neighbour of a vertex with so many ghosts is one of them, and so in tier 0.
+static inline bool first_is_ghost(const Rows *rows, size_t number, size_t ghosts) {
+    return (ghosts > 0) & (rows->lengths[number] == 0);
+}
+
 // The vertex that an arc of any section leads to.
 static inline Owned arc_target(const Rows *rows, const Columns *columns, uint64_t arc) {
     return arc >= rows->first_remote_arc

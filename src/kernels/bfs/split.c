@@ -169,7 +169,7 @@ static double cost_of_remote_push(const Model *model, const Split *split, size_t
     const SplitCosts *costs = model->costs;
     const bool pushes_anyway = split->pull_end < BANDS;
     const bool sends = model->graph->bands.begins[band] < split_first_settled(model->graph, split);
-    if (model->ordinary_sources == 0 || !(pushes_anyway || sends))
+    if (!pushes_anyway && !sends)
         return 0;
     double sent = sends ? unsettled - (model->share_from[0] - model->share_from[band]) : 0;
     return model->ordinary_edges * model->elsewhere *
@@ -292,13 +292,14 @@ Split split_before_pull(const Graph *graph, const SplitCosts *costs, const Surve
 Split split_after_pull(const Graph *graph, const SplitCosts *costs, const Survey *survey,
                        const Tally *open, Split split) {
     const Model model = model_of(graph, costs, survey);
+    if (model.ordinary_sources == 0)
+        return split;
     Edges edges = edges_of(graph, open);
     edges.of_band[0] -= (double)open->hub_edges;
     Asking asking[BANDS];
     for (size_t band = 0; band < BANDS; band++)
         asking[band] = asking_of(&model, band, split.ghost_tiers, (double)open->vertices[band],
                                  edges.of_band[band], 1);
-    if (model.ordinary_sources > 0)
-        settle_remote_edges(&model, asking, &split);
+    settle_remote_edges(&model, asking, &split);
     return split;
 }
